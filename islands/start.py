@@ -13,7 +13,6 @@ from functools import cached_property
 from problems.changes import Changes, essentials
 from problems.errors import InputError, counted
 from problems.landscape import Genes
-from problems.loading import schema_of
 from problems.protocol import Problem
 from problems.tables.table import Table, text_of
 from problems.verdict import Verdict
@@ -43,10 +42,10 @@ class Start:
         decoded = self.problem.schedule(self.genes)
         if not self.changes(decoded).rows:
             return decoded
-        return essentials(schema_of(type(self.problem)).schedule, self.problem.respelt(self.plan))
+        return essentials(self.problem.schema.schedule, self.problem.respelt(self.plan))
 
     def changes(self, schedule: Table) -> Changes:
-        form = schema_of(type(self.problem)).schedule
+        form = self.problem.schema.schedule
         return Changes.between(form, self.problem.respelt(self.plan), schedule)
 
     def announce(self) -> None:

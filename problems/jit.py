@@ -1,6 +1,6 @@
-"""The two ways in which a function is compiled.
+"""The ways in which a function is compiled.
 
-Neither uses `fastmath`, and no kernel calls `exp`, `log` or `pow`: what is left is IEEE
+None uses `fastmath`, and no kernel calls `exp`, `log` or `pow`: what is left is IEEE
 arithmetic, which gives the same bits on every node.
 """
 
@@ -13,6 +13,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
+
+from problems.cache import cache_home
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,12 +29,11 @@ def kernel(function: Function) -> Function:
     a function that the kernel calls. So the cache folder is named after all the source that the
     kernel's module imports.
     """
-    source = Path(function.__code__.co_filename)
-    configured = numba.config.CACHE_DIR
-    home = Path(configured) if configured else source.parent / "__pycache__"
-    numba.config.CACHE_DIR = str(home / f"{source.stem}-{_digest(source)}")
+    source, configured = Path(function.__code__.co_filename), numba.config.CACHE_DIR
+    if home := cache_home():
+        numba.config.CACHE_DIR = str(home / f"{source.stem}-{_digest(source)}")
     try:
-        compile_lazily = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=True)
+        compile_lazily = numba.njit(cache=bool(home), nogil=True, error_model="numpy", _nrt=True)
         return cast(Function, compile_lazily(function))
     finally:
         numba.config.CACHE_DIR = configured
@@ -46,6 +47,21 @@ def inline(function: Function) -> Function:
     """
     register = register_jitable(_nrt=False, forceinline=True, error_model="numpy")
     return cast(Function, register(function))
+
+
+def routine(function: Function) -> Function:
+    """Compile a function that, like an inline one, may not allocate; but once for all callers."""
+    # Left unsaid, `forceinline` would be inherited from whichever function calls first.
+    register = register_jitable(_nrt=False, forceinline=False, error_model="numpy")
+    return cast(Function, register(function))
+
+
+def pasted(function: Function) -> Function:
+    """Paste a function's body into its callers, for a short one that calls large routines.
+
+    Every other kind of function has all that it calls optimised once more.
+    """
+    return cast(Function, numba.njit(inline="always")(function))
 
 
 @cache

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 
 from problems.errors import InputError, unknown
@@ -13,7 +12,7 @@ from problems.tables.finding import find
 from problems.tables.headers import Headers
 from problems.tables.names import key_of
 from problems.tables.reading import UNAIDED, Reading
-from problems.tables.schema import SETTINGS, Form, Schema
+from problems.tables.schema import SETTINGS, Form
 from problems.tables.sources import Entry, Opener, is_text
 from problems.tables.table import Table, Tables
 from problems.tables.text import decode, read_bytes
@@ -21,15 +20,9 @@ from problems.tables.text import decode, read_bytes
 _HEAD = 20_000
 
 
-def schema_of(kind: type[Problem]) -> Schema:
-    """It stands in `schema.py`, beside the problem's class."""
-    schema: Schema = import_module(f"{kind.__module__.rpartition('.')[0]}.schema").SCHEMA
-    return schema
-
-
 def load_tables(kind: type[Problem], path: Path, reading: Reading = UNAIDED) -> Tables:
     """A workbook, a folder of tables, a lone table, or one of the field's benchmark files."""
-    schema = schema_of(kind)
+    schema = kind.schema
     forms = [*schema.tables, SETTINGS]
     _check_tables_named(reading, [*forms, schema.schedule])
     wanted = [Headers(form, reading.columns) for form in forms]
@@ -51,7 +44,7 @@ def load_schedule(
 
     A cell that makes no sense is left as it is, for `Problem.check` to report with all the rest.
     """
-    headers = Headers(schema_of(kind).schedule, reading.columns)
+    headers = Headers(kind.schema.schedule, reading.columns)
     entries = Opener(reading.encoding, headers.knows).entries(path)
     if len(entries) == 1 and "schedule" not in map(key_of, reading.sheets):
         entries = [Entry(entries[0].label, ("schedule",), entries[0].open)]

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Protocol
 from problems.errors import InputError
 from problems.landscape import Genes, Landscape, Scores
 from problems.stream import Stream
+from problems.tables.schema import Schema
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
 
@@ -107,12 +108,16 @@ class Problem(ABC):
 
     name: ClassVar[str]
     summary: ClassVar[str]
-    table_names: ClassVar[tuple[str, ...]]
+    schema: ClassVar[Schema]
     presets: ClassVar[Mapping[str, Preset]]
     options_type: ClassVar[type[Any]]
     """A frozen dataclass of the settings that belong to the problem, such as `objective`."""
     recipe_type: ClassVar[type[Any]]
     """A frozen dataclass of the generator's settings."""
+    is_compiled: ClassVar[bool] = True
+    """Whether its landscapes are scored by kernels. If not, threads would only get in the way."""
+    has_checker: ClassVar[bool] = True
+    """Only a user's own problem may lack one. Its `check` then merely scores a schedule again."""
 
     options: Any
 
@@ -131,7 +136,7 @@ class Problem(ABC):
     @classmethod
     def parse(cls, text: str, source: str) -> Tables:
         """The tables in a single file, for a problem whose field has such a format."""
-        files = " and ".join(f"{name}.csv" for name in cls.table_names)
+        files = " and ".join(f"{form.name}.csv" for form in cls.schema.tables if not form.optional)
         raise InputError(
             f"{source}: expected a workbook, or a folder that holds {files}; found a text file"
         )

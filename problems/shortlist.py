@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from problems.jit import inline, kernel
-from problems.routines import routine
+from problems.jit import inline, kernel, routine
 from problems.stream import scramble
 
 Costs = NDArray[np.float64]

@@ -67,7 +67,7 @@ def read_charter(folder: Path) -> tuple[Charter, str]:
     kind = catalogue.find(run["problem"])
     tables = {
         name: _table(folder / INSTANCE / f"{name}.arrow", identity)
-        for name in kind.table_names
+        for name in (form.name for form in kind.schema.tables)
         if name in run["tables"]
     }
     problem, settings = assemble(kind, Tables(tables, str(folder / INSTANCE)), run["settings"])

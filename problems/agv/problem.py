@@ -18,6 +18,7 @@ from problems.agv.improve import improve, improve_trips
 from problems.agv.kernels import Shop, clocks_of, evaluate
 from problems.agv.presets import PRESETS
 from problems.agv.schedule import schedule_of
+from problems.agv.schema import SCHEMA
 from problems.exact_settings import amount_of
 from problems.landscape import Genes, Landscape, space_of
 from problems.options import setting
@@ -42,7 +43,7 @@ class Options:
 class Agv(Problem):
     name = "agv"
     summary = "machines and guided vehicles together"
-    table_names = ("operations", "travel")
+    schema = SCHEMA
     presets = PRESETS
     options_type = Options
     recipe_type = generator.Recipe

@@ -15,6 +15,7 @@ from problems.assembly.improve import improve
 from problems.assembly.kernels import evaluate, starts_of
 from problems.assembly.presets import PRESETS
 from problems.assembly.rates import Rates
+from problems.assembly.schema import SCHEMA
 from problems.assembly.sequences import sequences_of
 from problems.landscape import Genes, Landscape, Space, space_of
 from problems.options import setting
@@ -38,7 +39,7 @@ class Options:
 class Assembly(Problem):
     name = "assembly"
     summary = "products with a structure of parts"
-    table_names = ("parts", "operations", "machines")
+    schema = SCHEMA
     presets = PRESETS
     options_type = Options
     recipe_type = generator.Recipe

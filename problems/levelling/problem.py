@@ -15,6 +15,7 @@ from problems.levelling.check import check
 from problems.levelling.improve import improve
 from problems.levelling.kernels import evaluate
 from problems.levelling.presets import PRESETS
+from problems.levelling.schema import SCHEMA
 from problems.network import formats
 from problems.network.tables import write
 from problems.options import setting
@@ -33,7 +34,7 @@ class Options:
 class Levelling(Problem):
     name = "levelling"
     summary = "resource levelling: smooth a project's demand"
-    table_names = ("activities", "resources")
+    schema = SCHEMA
     presets = PRESETS
     options_type = Options
     recipe_type = generator.Recipe

@@ -12,6 +12,7 @@ from problems.maintenance.check import check
 from problems.maintenance.landscapes import Landscapes
 from problems.maintenance.layers import Layers, group_units
 from problems.maintenance.presets import PRESETS
+from problems.maintenance.schema import SCHEMA
 from problems.options import setting
 from problems.protocol import Objective, Problem
 from problems.tables.table import Table, Tables
@@ -31,7 +32,7 @@ class Options:
 class Maintenance(Problem):
     name = "maintenance"
     summary = "outages of generating units"
-    table_names = ("units", "load")
+    schema = SCHEMA
     presets = PRESETS
     options_type = Options
     recipe_type = generator.Recipe

@@ -16,6 +16,7 @@ from problems.nowait.growth import JobByJob
 from problems.nowait.improve import first_guess, improve
 from problems.nowait.kernels import evaluate, pack, start_of, work_to_pack, workspace
 from problems.nowait.presets import PRESETS, sized
+from problems.nowait.schema import SCHEMA
 from problems.options import setting
 from problems.protocol import Objective, Preset, Problem
 from problems.tables.table import Table, Tables
@@ -30,7 +31,7 @@ class Options:
 class NoWait(Problem):
     name = "nowait"
     summary = "the no-wait job shop"
-    table_names = ("operations",)
+    schema = SCHEMA
     presets = PRESETS
     options_type = Options
     recipe_type = generator.Recipe

@@ -19,6 +19,7 @@ from problems.parallel.dispatch import first_schedule
 from problems.parallel.improve import improve
 from problems.parallel.kernels import Shop, Timing, evaluate, time_jobs, timetable_of
 from problems.parallel.presets import BACKWARD_FORWARD, PRESETS
+from problems.parallel.schema import SCHEMA
 from problems.protocol import Objective, Preset, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -37,7 +38,7 @@ class Options:
 class Parallel(Problem):
     name = "parallel"
     summary = "parallel machines with earliness and tardiness"
-    table_names = ("jobs", "machines", "setups")
+    schema = SCHEMA
     presets = PRESETS
     options_type = Options
     recipe_type = generator.Recipe

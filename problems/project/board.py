@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.jit import inline, kernel
+from problems.jit import inline, kernel, routine
 from problems.landscape import Genes
 from problems.network.links import Wholes
 from problems.network.wholes import unsigned
@@ -12,7 +12,6 @@ from problems.project.arrays import Project
 from problems.project.lists import Sorter, empty_sorter
 from problems.project.periods import Periods, empty_periods
 from problems.project.steps import Steps, empty_steps
-from problems.routines import routine
 
 
 class Board(NamedTuple):

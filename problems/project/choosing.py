@@ -1,12 +1,11 @@
 """Changing modes: at random, to keep the budgets, and greedily during a pass."""
 
-from problems.jit import inline
+from problems.jit import inline, routine
 from problems.landscape import Genes
 from problems.network.wholes import signed, unsigned
 from problems.project.arrays import Project
 from problems.project.board import Board, overdraft, switch_mode
 from problems.project.serial import book, first_fit, ready_time, release_all
-from problems.routines import routine
 from problems.stream import Stream, below, uniform
 
 _TRIES = 20  # to repair the budgets, for each activity with a choice

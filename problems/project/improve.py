@@ -7,8 +7,9 @@ now and then it packs a new list.
 
 import numpy as np
 
+from problems.borrowing import borrow, give_back
 from problems.indices import copy_into
-from problems.jit import kernel
+from problems.jit import kernel, pasted
 from problems.landscape import COST, VIOLATION, Genes, Scores
 from problems.network.links import BACKWARD
 from problems.project.arrays import Project
@@ -19,7 +20,6 @@ from problems.project.lists import reverse, shift_one, sort_by_start, turn
 from problems.project.packing import pack
 from problems.project.serial import NO_LIMIT, place
 from problems.project.window import squeeze
-from problems.routines import borrow, give_back, pasted
 from problems.stint import Stint
 from problems.stream import Stream, below, uniform
 

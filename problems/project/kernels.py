@@ -6,15 +6,15 @@ forward. For cash it is placed backward from the project's end, so that all spen
 
 import numpy as np
 
+from problems.borrowing import borrow, give_back
 from problems.indices import copy_into
-from problems.jit import inline, kernel
+from problems.jit import inline, kernel, pasted, routine
 from problems.landscape import Genes, Scores, mark, write_score
 from problems.network.links import BACKWARD, FORWARD, Wholes
 from problems.project.arrays import Cash, Project
 from problems.project.board import Board, empty_board, load_modes, overdraft
 from problems.project.lists import reverse, turn
 from problems.project.serial import NO_LIMIT, place
-from problems.routines import borrow, give_back, pasted, routine
 from problems.stint import Stint
 from problems.stream import Stream
 

@@ -6,11 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from problems.indices import copy_into
-from problems.jit import inline, kernel
+from problems.jit import inline, kernel, routine
 from problems.landscape import Genes
 from problems.network.links import Links
 from problems.network.wholes import signed, unsigned
-from problems.routines import routine
 from problems.stream import Stream, below
 
 _DIGIT = 12  # bits that one round of sorting settles

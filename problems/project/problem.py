@@ -21,6 +21,7 @@ from problems.project.improve import improve, work_of_round, work_to_place
 from problems.project.kernels import evaluate, starts_of
 from problems.project.modes import Usable, usable_modes
 from problems.project.presets import PRESETS, sized
+from problems.project.schema import SCHEMA
 from problems.protocol import Objective, Preset, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -48,7 +49,7 @@ class Options:
 class ResourceConstrained(Problem):
     name = "project"
     summary = "resource-constrained projects with modes and cash flows"
-    table_names = ("activities", "resources")
+    schema = SCHEMA
     presets = PRESETS
     options_type = Options
     recipe_type = generator.Recipe

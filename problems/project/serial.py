@@ -7,14 +7,13 @@ scheme the other way never makes it longer and often shorter: that is forward-ba
 import numpy as np
 from numpy.typing import NDArray
 
-from problems.jit import inline
+from problems.jit import inline, routine
 from problems.landscape import Genes
 from problems.network.wholes import signed, unsigned
 from problems.project.arrays import Project
 from problems.project.board import Board
 from problems.project.periods import book_periods, clear_periods, first_open_period
 from problems.project.steps import book_steps, clear_steps, first_open_step
-from problems.routines import routine
 
 NO_LIMIT = 2**62
 

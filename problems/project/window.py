@@ -8,7 +8,7 @@ is the decomposition of Debels and Vanhoucke.
 from typing import NamedTuple
 
 from problems.indices import copy_into
-from problems.jit import inline
+from problems.jit import inline, routine
 from problems.landscape import Genes
 from problems.network.wholes import signed
 from problems.project.arrays import Project
@@ -16,7 +16,6 @@ from problems.project.board import Board, load_modes, overdraft, switch_mode
 from problems.project.choosing import other_mode
 from problems.project.lists import reverse, shift_one, sort_by_start, turn
 from problems.project.serial import NO_LIMIT, place
-from problems.routines import routine
 from problems.stream import Stream, below
 
 _REACH = 30

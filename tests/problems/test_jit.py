@@ -10,7 +10,7 @@ import problems
 def test_a_kernel_is_cached_until_a_function_that_it_calls_changes():
     package = Path("problems").absolute()
     package.mkdir()
-    for name in ("__init__.py", "jit.py"):
+    for name in ("__init__.py", "jit.py", "cache.py"):
         shutil.copy(Path(problems.__file__).with_name(name), package)
     (package / "outer.py").write_text(
         "from problems.jit import kernel\nfrom problems.inner import inner\n"

@@ -1,12 +1,12 @@
 """Kernels around the routines, which Python cannot call."""
 
+from problems.borrowing import borrow
 from problems.jit import kernel
 from problems.project.board import load_modes
 from problems.project.lists import sort_by_start, turn
 from problems.project.packing import pack
 from problems.project.serial import NO_LIMIT, place
 from problems.project.window import squeeze
-from problems.routines import borrow
 
 
 @kernel

@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from problems import catalogue
-from problems.loading import schema_of
 from tests.problems.tables.books import (
     Formula,
     Merged,
@@ -43,7 +42,7 @@ def clean(name):
 
 
 def columns_of(name, table):
-    forms = {form.name: form for form in schema_of(catalogue.find(name)).tables}
+    forms = {form.name: form for form in catalogue.find(name).schema.tables}
     return {column.name: column for column in forms[table].columns} if table in forms else {}
 
 

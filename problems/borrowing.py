@@ -1,4 +1,4 @@
-"""Large compiled functions that share large named tuples, without taking minutes to compile.
+"""Sharing a large named tuple between compiled functions, without taking minutes to compile.
 
 Numba passes a named tuple as all of its words, seven or more for each array, and every call copies
 them. A borrowed tuple is one pointer, and reads like the tuple itself.
@@ -7,7 +7,7 @@ them. A borrowed tuple is one pointer, and reads like the tuple itself.
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from numba import njit, types
+from numba import types
 from numba.core import cgutils
 from numba.core.imputils import impl_ret_borrowed
 from numba.core.typing.templates import AttributeTemplate
@@ -16,28 +16,10 @@ from numba.extending import (
     intrinsic,
     lower_getattr_generic,
     models,
-    register_jitable,
     register_model,
 )
 
-from problems.jit import Function
-
 Record = TypeVar("Record")
-
-
-def routine(function: Function) -> Function:
-    """Compile a function that, like an inline one, may not allocate; but once for all callers."""
-    # Left unsaid, `forceinline` would be inherited from whichever function calls first.
-    register = register_jitable(_nrt=False, forceinline=False, error_model="numpy")
-    return cast(Function, register(function))
-
-
-def pasted(function: Function) -> Function:
-    """Paste a function's body into its callers, for a short one that calls large routines.
-
-    Every other kind of function has all that it calls optimised once more.
-    """
-    return cast(Function, njit(inline="always")(function))
 
 
 class _Borrowed(types.Type):  # type: ignore[misc]

@@ -1,0 +1,37 @@
+"""Where compiled kernels are kept."""
+
+import logging
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+log = logging.getLogger("islands")
+
+_ROOT = Path(__file__).parent.parent
+
+
+@cache
+def cache_home() -> Path | None:
+    """The first of the usual folders that can be written to."""
+    for folder in _candidates():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    log.warning("no folder can keep compiled kernels, so each run compiles: set NUMBA_CACHE_DIR")
+    return None
+
+
+def _candidates() -> Iterator[Path]:
+    """An installed package comes last: it may be shared, and pip would not remove the kernels."""
+    beside_source = _ROOT / "problems" / "__pycache__"
+    if configured := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(configured).absolute()
+    if _ROOT.name not in ("site-packages", "dist-packages"):
+        yield beside_source
+    with suppress(RuntimeError):  # a container's user may have no home
+        yield Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "islands")
+    yield beside_source
