@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Protocol
 
 from problems.errors import InputError
 from problems.landscape import Genes, Landscape, Scores
+from problems.pictures import Picture
 from problems.stream import Stream
 from problems.tables.schema import Schema
 from problems.tables.table import Table, Tables
@@ -120,6 +121,8 @@ class Problem(ABC):
     """Only a user's own problem may lack one. Its `check` then merely scores a schedule again."""
 
     options: Any
+    time_unit: str | None = None
+    """What the user's tables count time in, if they say so: 'minutes', 'days'."""
 
     @abstractmethod
     def __init__(self, tables: Tables, options: Any) -> None:
@@ -188,3 +191,11 @@ class Problem(ABC):
     @abstractmethod
     def check(self, schedule: Table) -> Verdict:
         """Judge any schedule, by plain code that shares nothing with the kernels."""
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        """What a report shows of a feasible schedule, by plain code that needs no kernel.
+
+        The schedule may have only the columns that `check` reads. `before` is the plan that the run
+        started from, which may break rules, lack rows or have too many.
+        """
+        return []

@@ -16,12 +16,14 @@ from problems.agv.empties import empties_of
 from problems.agv.first_come import evaluate_trips, first_come
 from problems.agv.improve import improve, improve_trips
 from problems.agv.kernels import Shop, clocks_of, evaluate
+from problems.agv.pictures import pictures
 from problems.agv.presets import PRESETS
 from problems.agv.schedule import schedule_of
 from problems.agv.schema import SCHEMA
 from problems.exact_settings import amount_of
 from problems.landscape import Genes, Landscape, space_of
 from problems.options import setting
+from problems.pictures import Picture
 from problems.protocol import Objective, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -52,6 +54,7 @@ class Agv(Problem):
         self.fleet = instance.Fleet(options.vehicles, amount_of("handling", options.handling))
         self.instance = instance.read(tables, self.fleet)
         self.options = options
+        self.time_unit = tables.time_unit
 
     @classmethod
     def generate(cls, recipe: generator.Recipe, seed: int) -> Tables:
@@ -97,6 +100,9 @@ class Agv(Problem):
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, self.fleet, schedule)
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        return list(pictures(self.instance, self.fleet, schedule, before))
 
     @property
     def _ordered(self) -> Wholes:

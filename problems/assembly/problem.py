@@ -13,12 +13,14 @@ from problems.assembly.bound import least_penalty
 from problems.assembly.check import check
 from problems.assembly.improve import improve
 from problems.assembly.kernels import evaluate, starts_of
+from problems.assembly.pictures import pictures
 from problems.assembly.presets import PRESETS
 from problems.assembly.rates import Rates
 from problems.assembly.schema import SCHEMA
 from problems.assembly.sequences import sequences_of
 from problems.landscape import Genes, Landscape, Space, space_of
 from problems.options import setting
+from problems.pictures import Picture
 from problems.protocol import Objective, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -47,6 +49,7 @@ class Assembly(Problem):
     def __init__(self, tables: Tables, options: Options) -> None:
         self.instance = instance.read(tables)
         self.options = options
+        self.time_unit = tables.time_unit
         self.rates = Rates.per_day(options.earliness, options.tardiness, options.shift)
 
     @classmethod
@@ -90,6 +93,9 @@ class Assembly(Problem):
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, self.rates, schedule)
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        return list(pictures(self.instance, schedule, before))
 
     @cached_property
     def _plant(self) -> Plant:

@@ -14,11 +14,13 @@ from problems.levelling.bound import least_value
 from problems.levelling.check import check
 from problems.levelling.improve import improve
 from problems.levelling.kernels import evaluate
+from problems.levelling.pictures import pictures
 from problems.levelling.presets import PRESETS
 from problems.levelling.schema import SCHEMA
 from problems.network import formats
 from problems.network.tables import write
 from problems.options import setting
+from problems.pictures import Picture
 from problems.protocol import Objective, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -42,6 +44,7 @@ class Levelling(Problem):
     def __init__(self, tables: Tables, options: Options) -> None:
         self.instance = instance.read(tables, options.deadline)
         self.options = options
+        self.time_unit = tables.time_unit
 
     @classmethod
     def parse(cls, text: str, source: str) -> Tables:
@@ -79,6 +82,9 @@ class Levelling(Problem):
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, schedule, self.options.objective)
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        return list(pictures(self.instance, schedule, before))
 
     @cached_property
     def _bound(self) -> Decimal:

@@ -11,9 +11,11 @@ from problems.maintenance.arrays import fleet_of
 from problems.maintenance.check import check
 from problems.maintenance.landscapes import Landscapes
 from problems.maintenance.layers import Layers, group_units
+from problems.maintenance.pictures import pictures
 from problems.maintenance.presets import PRESETS
 from problems.maintenance.schema import SCHEMA
 from problems.options import setting
+from problems.pictures import Picture
 from problems.protocol import Objective, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -86,6 +88,9 @@ class Maintenance(Problem):
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, self.options.objective, schedule)
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        return list(pictures(self.instance, schedule, before))
 
     @cached_property
     def _landscapes(self) -> Landscapes:

@@ -15,9 +15,11 @@ from problems.nowait.collisions import Shop, shop_of
 from problems.nowait.growth import JobByJob
 from problems.nowait.improve import first_guess, improve
 from problems.nowait.kernels import evaluate, pack, start_of, work_to_pack, workspace
+from problems.nowait.pictures import pictures
 from problems.nowait.presets import PRESETS, sized
 from problems.nowait.schema import SCHEMA
 from problems.options import setting
+from problems.pictures import Picture
 from problems.protocol import Objective, Preset, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -39,6 +41,7 @@ class NoWait(Problem):
     def __init__(self, tables: Tables, options: Options) -> None:
         self.instance = instance.read(tables)
         self.options = options
+        self.time_unit = tables.time_unit
 
     @classmethod
     def parse(cls, text: str, source: str) -> Tables:
@@ -99,6 +102,9 @@ class NoWait(Problem):
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, schedule)
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        return list(pictures(self.instance, schedule, before))
 
     @cached_property
     def _shop(self) -> Shop:

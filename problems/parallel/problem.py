@@ -18,8 +18,10 @@ from problems.parallel.check import check
 from problems.parallel.dispatch import first_schedule
 from problems.parallel.improve import improve
 from problems.parallel.kernels import Shop, Timing, evaluate, time_jobs, timetable_of
+from problems.parallel.pictures import pictures
 from problems.parallel.presets import BACKWARD_FORWARD, PRESETS
 from problems.parallel.schema import SCHEMA
+from problems.pictures import Picture
 from problems.protocol import Objective, Preset, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
@@ -49,6 +51,7 @@ class Parallel(Problem):
         )
         self.instance = instance.read(tables, self.weights)
         self.options = options
+        self.time_unit = tables.time_unit
 
     @classmethod
     def generate(cls, recipe: generator.Recipe, seed: int) -> Tables:
@@ -94,6 +97,9 @@ class Parallel(Problem):
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, self.weights, schedule)
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        return list(pictures(self.instance, schedule, before))
 
     @property
     def _timing(self) -> Timing:

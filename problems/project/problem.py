@@ -12,6 +12,7 @@ from problems.network import formats
 from problems.network.links import Links, links_of
 from problems.network.tables import write
 from problems.options import setting
+from problems.pictures import Picture
 from problems.project import generator, instance, replan
 from problems.project.arrays import Project, project_of
 from problems.project.bound import highest_npv, least_makespan
@@ -20,6 +21,7 @@ from problems.project.growth import ActivityByActivity
 from problems.project.improve import improve, work_of_round, work_to_place
 from problems.project.kernels import evaluate, starts_of
 from problems.project.modes import Usable, usable_modes
+from problems.project.pictures import pictures
 from problems.project.presets import PRESETS, sized
 from problems.project.schema import SCHEMA
 from problems.protocol import Objective, Preset, Problem
@@ -57,6 +59,7 @@ class ResourceConstrained(Problem):
     def __init__(self, tables: Tables, options: Options) -> None:
         self.instance = instance.read(tables, options.terms)
         self.options = options
+        self.time_unit = tables.time_unit
 
     def __getstate__(self) -> dict[str, Any]:
         """The instance, too, leaves behind what it has cached."""
@@ -108,6 +111,9 @@ class ResourceConstrained(Problem):
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, schedule)
+
+    def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
+        return list(pictures(self.instance, schedule, before))
 
     @cached_property
     def _usable(self) -> Usable:

@@ -1,0 +1,45 @@
+"""The activities within their float, and each resource's demand before and after levelling."""
+
+from collections.abc import Iterator
+
+from problems.levelling.instance import Instance
+from problems.network.check import Booking
+from problems.network.pictures import bookings_in, demand, tasks_of
+from problems.pictures import Gantt, Panel, Picture, Profiles, Task, Tasks, Tone, by_start, moved
+from problems.tables.table import Table
+
+
+def pictures(instance: Instance, schedule: Table, before: Table | None) -> Iterator[Picture]:
+    network, deadline = instance.network, instance.deadline
+    bookings, old = bookings_in(network, schedule), bookings_in(network, before)
+    tasks = tasks_of(network, bookings)
+    windows = {
+        name: Task(name, earliest, latest + modes[0].duration, name)
+        for (name, modes, _), earliest, latest in zip(
+            network.activities, instance.earliest, instance.latest, strict=True
+        )
+        if earliest < latest
+    }
+    kinds = [
+        Tasks("float", Tone.QUIET, list(windows.values())),
+        Tasks("activity", Tone.MAIN, [task for task in tasks if task.lane in windows]),
+        Tasks("critical", Tone.ALERT, [task for task in tasks if task.lane not in windows]),
+        moved(tasks_of(network, old), tasks),
+    ]
+    caption = "Each lies between its earliest start and its latest end. Critical ones cannot move."
+    yield Gantt("Activities", caption, by_start(tasks), kinds, deadline)
+
+    earliest = dict(enumerate(map(Booking, instance.earliest, instance.modes)))
+    called, compared = ("in the old plan", old) if old else ("at earliest starts", earliest)
+    panels = [
+        Panel(
+            network.resources[resource].name,
+            [
+                demand("levelled", Tone.MAIN, bookings, resource, deadline),
+                demand(called, Tone.BEFORE, compared, resource, deadline),
+            ],
+        )
+        for resource in instance.levelled
+    ]
+    caption = f"The demand in each period, against what it would be {called}."
+    yield Profiles("Resources, before and after", caption, panels)

@@ -1,0 +1,128 @@
+"""The outages in the calendar, and what they leave of the reserve and of the crews."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from decimal import Decimal
+from itertools import accumulate
+
+from problems.amounts import tidy
+from problems.errors import InputError, counted
+from problems.maintenance.instance import Instance, Unit
+from problems.pictures import (
+    Curve,
+    Gantt,
+    Panel,
+    Picture,
+    Profiles,
+    Task,
+    Tasks,
+    Timeline,
+    Tone,
+    by_start,
+    moved,
+)
+from problems.replanning import Plan
+from problems.tables.table import Table
+
+Starts = Mapping[Unit, int]
+"""From 0."""
+
+
+def pictures(instance: Instance, schedule: Table, before: Table | None) -> Iterator[Picture]:
+    calendar, periods = instance.calendar, range(1, len(instance.periods) + 1)
+    timeline = Timeline(calendar.noun, [str(calendar.label(period)) for period in periods])
+    starts, old = _starts(instance, schedule), _starts(instance, before) if before else {}
+    outages = _outages(instance, starts)
+    kinds = [
+        Tasks("window", Tone.QUIET, list(_windows(instance))),
+        Tasks("outage", Tone.MAIN, outages),
+        moved(_outages(instance, old), outages),
+    ]
+    caption = f"{counted(len(starts), 'unit')}, in the order in which they go out."
+    yield Gantt("Outages", caption, by_start(outages), kinds, timeline=timeline)
+    yield _reserve(instance, starts, old, timeline)
+    if any(unit.crew for unit in instance.units):
+        yield _crews(instance, starts, old, timeline)
+
+
+def _starts(instance: Instance, schedule: Table) -> Starts:
+    plan, starts = Plan(schedule, "unit"), {}
+    for unit in instance.units:
+        with suppress(InputError):
+            periods = instance.calendar.periods_in(plan.row(unit.name), "start")
+            if len(periods) == 1 and 1 <= periods[0] <= len(instance.periods) + 1:
+                starts[unit] = periods[0] - 1
+    return starts
+
+
+def _outages(instance: Instance, starts: Starts) -> list[Task]:
+    last = len(instance.periods)
+    return [
+        Task(unit.name, start, min(start + unit.duration, last), unit.name, _note(unit))
+        for unit, start in starts.items()
+    ]
+
+
+def _note(unit: Unit) -> str:
+    crew = f", crew {tidy(unit.crew)}" if unit.crew else ""
+    return f"capacity {tidy(unit.capacity)}{crew}{unit.group and f', group {unit.group}'}"
+
+
+def _windows(instance: Instance) -> Iterator[Task]:
+    for unit in instance.units:
+        starts = instance.starts(unit)
+        if starts and (unit.earliest > 1 or unit.latest is not None):
+            yield Task(unit.name, starts[0] - 1, starts[-1] - 1 + unit.duration, unit.name)
+
+
+def _taken(instance: Instance, starts: Starts, amount: Callable[[Unit], Decimal]) -> list[Decimal]:
+    """For each period, the sum over the units that are out."""
+    last = len(instance.periods)
+    changes = [Decimal(0)] * (last + 1)
+    for unit, start in starts.items():
+        changes[start] += amount(unit)
+        changes[min(start + unit.duration, last)] -= amount(unit)
+    return list(accumulate(changes[:last]))
+
+
+def _reserve(instance: Instance, starts: Starts, old: Starts, timeline: Timeline) -> Profiles:
+    times, installed = range(len(instance.periods) + 1), instance.installed
+    loads = [period.load for period in instance.periods]
+
+    def net(starts: Starts) -> list[Decimal]:
+        outs = _taken(instance, starts, lambda unit: unit.capacity)
+        return [installed - load - out for load, out in zip(loads, outs, strict=True)]
+
+    reserves = net(starts)
+    least = min(reserves)
+    reserve = Curve("net reserve", Tone.MAIN, times, reserves)
+    out = Curve("out", Tone.ALERT, times, _taken(instance, starts, lambda unit: unit.capacity))
+    close_up = [reserve, Curve("least reserve", Tone.LIMIT, (0, times[-1]), [least])]
+    if old:
+        close_up.append(Curve("in the old plan", Tone.BEFORE, times, net(old)))
+    tightest = instance.calendar.name(reserves.index(least) + 1)
+    others = reserves.count(least) - 1
+    return Profiles(
+        "Reserve against load",
+        f"Of {tidy(installed)} installed, the net reserve is least in {tightest}"
+        f"{f' and {others} more' if others else ''}: {tidy(least)}.",
+        [
+            Panel("installed capacity", [Curve("load", Tone.QUIET, times, loads), reserve, out]),
+            Panel("net reserve", close_up),
+        ],
+        timeline,
+    )
+
+
+def _crews(instance: Instance, starts: Starts, old: Starts, timeline: Timeline) -> Profiles:
+    times = range(len(instance.periods) + 1)
+    needed = _taken(instance, starts, lambda unit: unit.crew)
+    curves = [Curve("needed", Tone.MAIN, times, needed)]
+    limits = [period.crew for period in instance.periods]
+    if any(limit is not None for limit in limits):
+        curves.append(Curve("available", Tone.LIMIT, times, limits))
+    if old:
+        was = _taken(instance, old, lambda unit: unit.crew)
+        curves.append(Curve("in the old plan", Tone.BEFORE, times, was))
+    caption = f"The outages need at most {tidy(max(needed))} at a time."
+    return Profiles("Crews", caption, [Panel("crew", curves)], timeline)

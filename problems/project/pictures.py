@@ -1,0 +1,84 @@
+"""The activities, the resources against their capacities, and the cash flow."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from problems.amounts import tidy
+from problems.errors import counted
+from problems.network.pictures import Bookings, bookings_in, demand, tasks_of
+from problems.pictures import (
+    Bars,
+    Curve,
+    Gantt,
+    Panel,
+    Picture,
+    Profiles,
+    Series,
+    Tasks,
+    Tone,
+    by_start,
+    moved,
+    steps,
+)
+from problems.project.instance import Instance
+from problems.project.money import discount
+from problems.tables.table import Table
+
+
+def pictures(instance: Instance, schedule: Table, before: Table | None) -> Iterator[Picture]:
+    network, payment = instance.network, instance.terms.payment
+    bookings, old = bookings_in(network, schedule), bookings_in(network, before)
+    tasks, end = tasks_of(network, bookings), max(each.end for each in bookings.values())
+    kinds = [Tasks("activity", Tone.MAIN, tasks), moved(tasks_of(network, old), tasks)]
+    caption = f"In the order of their starts. The last one ends after {counted(end, 'period')}."
+    yield Gantt("Activities", caption, by_start(tasks), kinds, instance.terms.due)
+    if instance.resources(renewable=True):
+        yield _renewables(instance, bookings, old, end)
+    if instance.resources(renewable=False):
+        yield _budgets(instance, bookings)
+    if payment is not None:
+        yield _cash_flow(instance, bookings, payment, end)
+
+
+def _renewables(instance: Instance, bookings: Bookings, old: Bookings, end: int) -> Profiles:
+    panels = []
+    for resource in instance.resources(renewable=True):
+        curves = [
+            demand("demand", Tone.MAIN, bookings, resource, end),
+            Curve("capacity", Tone.LIMIT, (0, end), [instance.capacities[resource]]),
+        ]
+        if old:
+            curves.append(demand("in the old plan", Tone.BEFORE, old, resource, end))
+        panels.append(Panel(instance.network.resources[resource].name, curves))
+    return Profiles("Resources against capacity", "The demand in each period.", panels)
+
+
+def _budgets(instance: Instance, bookings: Bookings) -> Bars:
+    names, shares = [], []
+    for resource in instance.resources(renewable=False):
+        capacity = instance.capacities[resource]
+        used = sum((each.mode.demands[resource] for each in bookings.values()), Decimal(0))
+        name = instance.network.resources[resource].name
+        names.append(f"{name}: {tidy(used)} of {tidy(capacity)}")
+        shares.append(round(100 * used / (capacity or 1), 2))
+    series = [
+        Series("used", Tone.MAIN, shares),
+        Series("left", Tone.QUIET, [100 - share for share in shares]),
+    ]
+    caption = "What the chosen modes use of the resources that are not renewed."
+    return Bars("Budgets", caption, names, series, "% of the capacity")
+
+
+def _cash_flow(instance: Instance, bookings: Bookings, payment: Decimal, end: int) -> Profiles:
+    rate = instance.terms.rate
+    spends = (
+        (start, end, round(instance.spend(mode) * discount(rate, start), 6))
+        for start, mode in bookings.values()
+    )
+    worth = round(payment * discount(rate, end), 6)
+    curves = [
+        Curve("spent so far", Tone.MAIN, *steps(spends, end)),
+        Curve("payment at the end", Tone.LIMIT, (0, end), [worth]),
+    ]
+    caption = "Both are discounted to time 0. The gap at the end is the net present value."
+    return Profiles("Cash flow", caption, [Panel("present value", curves)])
