@@ -6,7 +6,7 @@ import re
 from pathlib import Path, PurePosixPath
 
 from islands.campaigns.journal import Key
-from islands.storage.layout import CAMPAIGN
+from islands.storage.layout import CAMPAIGN, REPORT
 
 MANIFEST = CAMPAIGN
 JOURNAL = "journal.jsonl"
@@ -22,7 +22,7 @@ BEST = "best.toml"
 
 WRITTEN_OVER = (
     *(JOURNAL, PROGRESS, RUNS, RESULTS_CSV, RESULTS_PARQUET, CONVERGENCE),
-    *(SUMMARY_TEXT, SUMMARY_JSON, TUNING, BEST),
+    *(SUMMARY_TEXT, SUMMARY_JSON, TUNING, BEST, REPORT),
 )
 
 _LONGEST_NAME = 60

@@ -9,6 +9,7 @@ import pyarrow as pa
 from islands.campaigns import layout
 from islands.campaigns.folder import CampaignFolder
 from islands.campaigns.results import in_order, write_results
+from islands.reports import offer_report
 from islands.storage.files import json_bytes, replace_file
 from islands.storage.format import FORMAT
 
@@ -32,7 +33,13 @@ class CampaignResult:
 
 
 def conclude(folder: CampaignFolder, test: str) -> CampaignResult:
-    """Write the tables and the summary."""
+    """Write the tables, the summary and the report."""
+    result = sum_up(folder, test)
+    offer_report(folder.path)
+    return result
+
+
+def sum_up(folder: CampaignFolder, test: str) -> CampaignResult:
     runs = write_results(folder)
     from islands.campaigns.summary import summarise  # SciPy and statsmodels take a second or two
     from islands.campaigns.words import summary_lines

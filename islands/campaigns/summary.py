@@ -16,6 +16,8 @@ class Summary:
     problem: str
     objective: str | None
     maximised: bool
+    test: str
+    """The one that was asked for."""
     cells: list[Figures]
     comparisons: list[Comparison]
     ranking: Ranking | None
@@ -39,6 +41,7 @@ def summarise(manifest: Manifest, runs: list[Run], test: str) -> Summary:
         manifest.problem,
         manifest.objective,
         manifest.maximised,
+        test,
         cells,
         compare(samples, test),
         rank(samples),

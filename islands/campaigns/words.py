@@ -18,22 +18,28 @@ def summary_lines(summary: Summary) -> list[str]:
     runs = sum(cell.runs + cell.failed for cell in summary.cells)
     direction = "higher" if summary.maximised else "lower"
     title = f"{summary.problem}: {counted(runs, 'run')}; {direction} {summary.objective} is better"
-    parts = [
-        [title],
-        cell_table(summary.cells),
-        [*_caveats(summary)],
-        [*_on_each_instance(summary)],
-        [*_over_instances(summary.ranking)] if summary.ranking else [],
-    ]
-    return paragraphs(parts)
+    return paragraphs([[title], cell_table(summary.cells), *findings(summary)])
 
 
 def paragraphs(parts: Sequence[Sequence[str]]) -> list[str]:
     return [harmless(line) for part in parts if part for line in ("", *part)][1:]
 
 
+def findings(summary: Summary) -> list[list[str]]:
+    """The paragraphs that follow the table."""
+    return [
+        [*_caveats(summary)],
+        [*_on_each_instance(summary)],
+        [*_over_instances(summary.ranking)] if summary.ranking else [],
+    ]
+
+
 def cell_table(cells: Sequence[Figures]) -> list[str]:
-    """A column that would be empty is left out."""
+    return aligned(cell_rows(cells))
+
+
+def cell_rows(cells: Sequence[Figures]) -> list[tuple[str, ...]]:
+    """The header is the first. A column that would be empty is left out."""
     columns: dict[str, Callable[[Figures], str]] = {
         "instance": lambda cell: cell.instance,
         "config": lambda cell: cell.config,
@@ -50,7 +56,7 @@ def cell_table(cells: Sequence[Figures]) -> list[str]:
         "to target": _to_target,
     }
     filled = [[name, *map(show, cells)] for name, show in columns.items()]
-    return aligned([*zip(*(column for column in filled if any(column[1:])), strict=True)])
+    return [*zip(*(column for column in filled if any(column[1:])), strict=True)]
 
 
 def _number(value: float | None) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from islands.cli import campaigns, catalogue, check, runs, status
+from islands.cli import campaigns, catalogue, check, report, runs, status
 from islands.cli.terminal import Exit, NoteHandler, note, say
 from islands.errors import RunError, ScheduleRejectedError
 from islands.version import build
@@ -27,6 +27,7 @@ app.command()(runs.resume)
 app.command()(campaigns.campaign)
 app.command()(campaigns.tune)
 app.command()(status.status)
+app.command()(report.report)
 app.command()(check.check)
 app.command()(catalogue.example)
 app.command()(catalogue.generate)

@@ -1,6 +1,7 @@
 """The history by island and epoch: an Arrow IPC stream that grows, and is cut back by a replay."""
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 
 from islands.messages import TALLY_COLUMNS, Plan, Report
 from islands.storage.files import writing
-from islands.storage.format import FORMAT
+from islands.storage.format import FORMAT, require_known
+from problems.errors import InputError
 from problems.landscape import COST, VIOLATION
 from problems.protocol import Objective
 
@@ -27,8 +29,7 @@ _SCHEMA = pa.schema(
         "diversity": pa.float32(),
         "worthy": pa.int32(),
         "evaluations": pa.int64(),
-    },
-    metadata={"format": str(FORMAT)},
+    }
 )
 _MOST_HELD = 50_000  # rows in memory
 
@@ -39,6 +40,8 @@ class History:
     def __init__(self, path: Path, objective: Objective, epochs: int) -> None:
         """Keep what the file holds of the first `epochs` epochs, and go on from there."""
         self._path, self._sign = path, objective.signed(1.0)
+        notes = {"format": str(FORMAT), "maximised": str(objective.maximised).lower()}
+        self._schema = _SCHEMA.with_metadata(notes)
         self._held: list[NDArray[np.float64]] = []
         self._saved_size = _size_before(path, epochs)
         self.rewind()
@@ -80,7 +83,7 @@ class History:
             size = file.tell()
             try:
                 if size == 0:
-                    file.write(_SCHEMA.serialize())
+                    file.write(self._schema.serialize())
                 if self._held:
                     file.write(_batch(np.concatenate(self._held, axis=1)).serialize())
                 file.flush()
@@ -90,6 +93,38 @@ class History:
                 raise
             self._held.clear()
             return file.tell()
+
+
+def read_history(path: Path) -> Iterator[pa.RecordBatch]:
+    """Batches of whole epochs, up to an end that a kill has torn or that is being written.
+
+    The file is not mapped into memory, since a run that goes on may cut it back.
+    """
+    if not os.path.lexists(path):
+        return
+    try:
+        file = pa.OSFile(os.fsencode(path))
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else "it is no file"
+        raise InputError(f"{path}: cannot be read: {cause}") from None
+    with file:
+        try:
+            reader = pa.ipc.open_stream(file)
+            require_known(int(reader.schema.metadata[b"format"]), path)
+            if reader.schema != _SCHEMA:
+                raise damaged_history(path)
+            for batch in reader:
+                batch.validate(full=True)
+                yield batch
+        except InputError:
+            raise
+        except (OSError, pa.ArrowException, ValueError, LookupError, TypeError):
+            if file.tell() < file.size():
+                raise damaged_history(path) from None
+
+
+def damaged_history(path: Path) -> InputError:
+    return InputError(f"{path} is damaged: restore it, or remove it and do without")
 
 
 def _batch(columns: NDArray[np.float64]) -> pa.RecordBatch:

@@ -16,9 +16,10 @@ WORKBOOK = "schedule.xlsx"
 CHANGES = "changes.csv"
 START = "start.arrow"
 RESULT = "result.json"
+REPORT = "report.html"
 LOCK = ".lock"
 
-WRITTEN_OVER = (CHECKPOINTS, HISTORY, PROGRESS, SCHEDULE, WORKBOOK, CHANGES, START, RESULT)
+WRITTEN_OVER = (CHECKPOINTS, HISTORY, PROGRESS, SCHEDULE, WORKBOOK, CHANGES, START, RESULT, REPORT)
 
 
 def require_run(folder: Path) -> None:

@@ -7,8 +7,9 @@ from typing import Any
 import tomli_w
 
 from islands.campaigns import layout
-from islands.campaigns.outcome import CampaignResult, conclude, write_lines
+from islands.campaigns.outcome import CampaignResult, sum_up, write_lines
 from islands.campaigns.words import cell_table, paragraphs
+from islands.reports import offer_report
 from islands.storage.files import json_bytes, replace_file
 from islands.storage.format import FORMAT
 from islands.tuning.confirmation import Confirmation
@@ -31,7 +32,7 @@ def conclude_tuning(
     trials: Trials, method: str, finding: Finding, confirmation: Confirmation | None
 ) -> TuningResult:
     folder = trials.session.folder
-    runs, settings = conclude(folder, "wilcoxon").runs, _settings(trials, finding.winner)
+    runs, settings = sum_up(folder, "wilcoxon").runs, _settings(trials, finding.winner)
     winner = {name: options.spelling(value) for name, value in finding.winner.items()}
     chosen = " ".join(f"{name}={value}" for name, value in winner.items())
     sentence = str(confirmation or "These are the starting settings.")
@@ -42,11 +43,14 @@ def conclude_tuning(
         "preset": trials.start.preset,
         "method": method,
         "seeds": [*trials.seeds],
+        "runs": len(folder.runs),
         "unit": Scale.of(trials).unit,
         **finding.details,
+        "start": {name: options.spelling(trials.level_of(name)) for name in winner},
         "winner": winner,
         "settings": settings,
         "verdict": verdict,
+        "conclusion": sentence,
         "confirmation": confirmation and asdict(confirmation),
     }
     failed = len(folder.failed)
@@ -67,6 +71,7 @@ def conclude_tuning(
     replace_file(folder.path / layout.BEST, (heading + tomli_w.dumps(settings)).encode())
     replace_file(folder.path / layout.TUNING, json_bytes(content))
     write_lines(folder.path / layout.SUMMARY_TEXT, lines)
+    offer_report(folder.path)
     return TuningResult(
         folder=folder.path,
         runs=runs,

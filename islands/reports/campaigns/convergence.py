@@ -1,0 +1,58 @@
+"""How the configurations' best values improved on an instance, as bands over their runs."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+
+from islands.campaigns.journal import Run
+from islands.reports.campaigns.study import Samples, Study
+from islands.reports.charts.chart import Chart, axis, band
+from islands.reports.charts.colours import SERIES, faded, nth
+from islands.reports.charts.spread import Numbers, line
+
+_POINTS = 120
+_LEAST_EFFORT = 0.001  # times are kept to the millisecond
+
+
+def convergence_chart(
+    title: str, study: Study, instance: str, samples: Samples, colours: Mapping[str, str]
+) -> Chart | None:
+    """Against time if some run's budget was one of time, and else against evaluations."""
+    shown = dict(islice(samples.items(), len(SERIES)))
+    terms = (study.manifest.terms(instance, config) for config in shown)
+    is_timed = any(each and each["budget"].get("seconds") for each in terms)
+    effort, sign = "seconds" if is_timed else "evaluations", -1 if study.manifest.maximised else 1
+    bands, medians = [], []
+    for place, (config, runs) in enumerate(shown.items()):
+        spent = [getattr(each, effort) or 0 for run in runs for each in (run, *run.improvements)]
+        efforts = np.unique(np.maximum(spent, _LEAST_EFFORT))
+        if len(efforts) > _POINTS:
+            efforts = np.geomspace(efforts[0], efforts[-1], _POINTS)
+        low, median, high = sign * _quartiles(runs, effort, efforts, sign)
+        if np.isfinite(median).any():
+            colour, unit = colours.get(config, nth(place)), "s" if is_timed else effort
+            bands.append(band(efforts, low, high, faded(colour, 0.16)))
+            medians.append(line(efforts, median, config, {"color": colour, "width": 2}, unit))
+    if not medians:
+        return None
+    caption = "The best value so far: the median of the runs, in a band that holds the middle half."
+    if len(shown) < len(samples):
+        caption += f" These are the best {len(shown)} of {len(samples):,}."
+    layout = {
+        "xaxis": axis(effort, type="log", showline=True, minorloglabels="complete"),
+        "yaxis": axis(study.objective),
+        "showlegend": True,
+    }
+    return Chart(title, caption, [*bands, *medians], layout, height=320)
+
+
+def _quartiles(runs: Sequence[Run], effort: str, efforts: Numbers, sign: int) -> Numbers:
+    """Of the costs. A run counts as the worst until it has a schedule, and keeps its last."""
+    costs = np.empty((len(runs), len(efforts)))
+    for own, run in zip(costs, runs, strict=True):
+        reached = np.array([np.inf, *(sign * step.value for step in run.improvements)])
+        when = [getattr(step, effort) for step in run.improvements]
+        own[:] = reached[np.searchsorted(when, efforts, side="right")]
+    with np.errstate(invalid="ignore"):  # next to an infinite cost, a quartile is NaN
+        return np.asarray(np.quantile(costs, [0.25, 0.5, 0.75], axis=0))

@@ -1,0 +1,73 @@
+"""The values that each configuration reached on an instance."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+
+from islands.campaigns.journal import Run
+from islands.reports.campaigns.study import Samples, Study
+from islands.reports.charts.chart import Chart, Spec, axis, scatter, tip
+from islands.reports.charts.colours import MAIN, SOFT, faded
+from islands.reports.numbers import exact
+
+_MOST_ROWS = 20
+_MOST_DOTS = 200
+_LONGEST_NAME = 70
+_GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread dots evenly, and always alike
+
+
+def distribution_chart(
+    title: str, study: Study, instance: str, samples: Samples, colours: Mapping[str, str]
+) -> Chart:
+    shown = dict(islice(samples.items(), _MOST_ROWS))
+    caption = "A dot for each run; the box holds the middle half. The best mean is on top."
+    if len(shown) < len(samples):
+        caption += f" These are the best {len(shown)} of {len(samples):,}."
+    if any(len(runs) > _MOST_DOTS for runs in shown.values()):
+        caption += f" Dots are thinned to {_MOST_DOTS}, evenly by rank."
+    if lacking := sum(run.value is None for runs in shown.values() for run in runs):
+        caption += f" Runs without a feasible schedule have none: {lacking:,}."
+    traces = [
+        trace
+        for row, (config, runs) in enumerate(shown.items())
+        for trace in _row(row + 0.5, config, runs, colours.get(config, MAIN))
+    ]
+    if (reference := study.manifest.references.get(instance)) is not None:
+        dashed = {"color": SOFT, "width": 1.2, "dash": "dash"}
+        traces.append(scatter([reference] * 2, [0, len(shown)], "reference", line=dashed))
+    values = axis(f"{study.objective} ({study.direction})", showline=True)
+    layout = {"xaxis": values, "yaxis": axis(showgrid=False), "showlegend": True}
+    height = 90 + max(min(60 * len(shown), 220), 24 * len(shown))
+    is_wide = max(map(len, shown)) > _LONGEST_NAME / 2
+    return Chart(
+        title, caption, traces, layout, height, {"yaxis": [*shown]}, is_wide, _LONGEST_NAME
+    )
+
+
+def _row(height: float, config: str, runs: Sequence[Run], colour: str) -> Iterator[Spec]:
+    ranked = sorted((run.value, run.seed) for run in runs if run.value is not None)
+    if not ranked:
+        return
+    quartiles = np.quantile([value for value, _ in ranked], np.linspace(0, 1, 5)).tolist()
+    parts = zip(("lowerfence", "q1", "median", "q3", "upperfence"), quartiles, strict=True)
+    yield {name: [value] for name, value in parts} | {
+        "type": "box",
+        "orientation": "h",
+        "y": [height],
+        "width": 0.56,
+        "line": {"color": colour, "width": 1.3},
+        "fillcolor": faded(colour, 0.14),
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+    places = np.linspace(0, len(ranked) - 1, min(len(ranked), _MOST_DOTS)).round().astype(int)
+    dots = [ranked[place] for place in places]
+    yield scatter(
+        [value for value, _ in dots],
+        [round(height + 0.44 * ((0.5 + at * _GOLDEN) % 1 - 0.5), 3) for at in range(len(dots))],
+        mode="markers",
+        marker={"color": faded(colour, 0.75), "size": 6},
+        hovertext=[tip(config, f"seed {seed}: {exact(value)}") for value, seed in dots],
+    )

@@ -1,0 +1,90 @@
+"""A campaign's runs, as far as its journal has them."""
+
+import math
+import statistics
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+from islands.campaigns import layout
+from islands.campaigns.goals import Goals, goals_of
+from islands.campaigns.journal import Run, read_journal
+from islands.campaigns.manifest import Manifest, read_manifest
+from islands.reports.stored import blaming, number, number_or_none
+
+Samples = Mapping[str, Sequence[Run]]
+"""The runs on one instance that did not fail, by configuration."""
+
+
+@dataclass(frozen=True)
+class Study:
+    folder: Path
+    manifest: Manifest
+    runs: Sequence[Run]
+    """By instance and configuration as they were given, then by seed."""
+
+    @property
+    def objective(self) -> str:
+        return self.manifest.objective or "value"
+
+    @property
+    def direction(self) -> str:
+        return f"{'higher' if self.manifest.maximised else 'lower'} is better"
+
+    @property
+    def title(self) -> str:
+        first, *others = [*self.manifest.instances] or [self.manifest.problem]
+        return f"{first} and {len(others):,} more" if others[1:] else " and ".join([first, *others])
+
+    @property
+    def configs(self) -> list[str]:
+        return [*dict.fromkeys(run.config for run in self.runs)]
+
+    def of(self, runs: Iterable[Run]) -> Self:
+        return replace(self, runs=[*runs])
+
+    def samples(self) -> dict[str, Samples]:
+        """By instance, and on each the best configuration first."""
+        found: dict[str, dict[str, list[Run]]] = {}
+        for run in self.runs:
+            if not run.error:
+                found.setdefault(run.instance, {}).setdefault(run.config, []).append(run)
+        return {
+            instance: dict(sorted(own.items(), key=lambda item: self.standing(item[1])))
+            for instance, own in found.items()
+        }
+
+    def standing(self, runs: Sequence[Run]) -> tuple[float, float]:
+        """The share of infeasible runs, which counts first, and the mean cost of the others."""
+        cost = Goals(self.manifest.maximised, None, None).cost
+        costs = [cost(run.value) for run in runs if run.value is not None]
+        return 1 - len(costs) / len(runs), statistics.fmean(costs) if costs else math.inf
+
+
+def read_study(folder: Path) -> Study:
+    manifest, runs = read_manifest(folder), read_journal(folder / layout.JOURNAL).values()
+    with blaming(folder / layout.JOURNAL):
+        for run in runs:
+            "".join([run.instance, run.config, run.error or ""])
+            for figure in (run.value, run.seconds, run.evaluations):
+                number_or_none(figure)
+            number(run.seed + sum(map(sum, run.improvements)))
+    with blaming(folder / layout.MANIFEST):
+        "".join([manifest.problem, manifest.objective or ""])
+        for cell in {run.key[:2] for run in runs}:
+            for goal in goals_of(manifest, *cell):
+                number_or_none(goal)
+    instances, configs = (
+        {name: place for place, name in enumerate(names)}
+        for names in (manifest.instances, manifest.configs)
+    )
+    ordered = sorted(
+        runs,
+        key=lambda run: (
+            instances.get(run.instance, 0),
+            configs.get(run.config, len(configs)),
+            run.key,
+        ),
+    )
+    return Study(folder, manifest, ordered)

@@ -1,0 +1,121 @@
+"""A chart, and the look that all share. Users' text reaches Plotly only through `literal`."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from islands.reports.charts.colours import GRID, INK, RULE, SOFT
+from islands.reports.markup import visible
+
+Spec = dict[str, Any]
+"""A trace, a layout or a part of one."""
+
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "%": "&#37;", "$": "&#36;"})
+_LONGEST_TICK = 28
+_LONGEST_LINE = 100
+_AXIS = {
+    "type": "linear",
+    "gridcolor": GRID,
+    "linecolor": RULE,
+    "zeroline": False,
+    "automargin": True,
+    "exponentformat": "none",
+    "separatethousands": True,
+    "ticklabelstandoff": 4,
+}
+_LAYOUT: Spec = {
+    "font": {"size": 11, "color": SOFT},
+    "margin": {"l": 8, "r": 14, "t": 26, "b": 8},
+    "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+    "hovermode": "closest",
+    "hoverlabel": {
+        "bgcolor": "white",
+        "bordercolor": RULE,
+        "font": {"size": 12, "color": INK},
+        "align": "left",
+    },
+    "barmode": "overlay",
+    "uniformtext": {"mode": "hide", "minsize": 10},
+}
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    caption: str
+    traces: Sequence[Spec]
+    layout: Spec
+    height: int = 300
+    """The least, in pixels."""
+    names: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For 'xaxis' or 'yaxis': what stands from 0 to 1 on it, from 1 to 2, and so on."""
+    is_wide: bool = False
+    longest: int = _LONGEST_TICK
+    """Letters of a name that its axis shows."""
+
+    def figure(self) -> Spec:
+        """What page.js takes."""
+        layout, named = _LAYOUT | self.layout, {}
+        for key, names in self.names.items():
+            ends = [len(names), 0] if key == "yaxis" else [0, len(names)]
+            fixed = {"range": ends, "minallowed": 0, "maxallowed": len(names), "tickangle": 0}
+            layout[key] = layout.get(key, axis()) | fixed
+            letters = min(max(map(len, names), default=0), self.longest)
+            ticks = [literal(name, self.longest) for name in names]
+            named[key] = {"names": ticks, "letters": letters}
+        return {"data": self.traces, "layout": layout, "named": named}
+
+
+def literal(text: str, longest: int = _LONGEST_LINE) -> str:
+    """Text that Plotly takes for neither markup, a template nor a formula. It loses its middle
+    if it is too long, since names tend to differ at their ends."""
+    if len(text := visible(text)) > longest:
+        text = f"{text[: longest // 2]}…{text[1 - longest // 2 :]}"
+    return text.translate(_ENTITIES)
+
+
+def tip(heading: str, *lines: str) -> str:
+    """What pointing at something shows."""
+    return "<br>".join([f"<b>{literal(heading)}</b>", *map(literal, filter(None, lines))])
+
+
+def axis(title: str = "", **spec: Any) -> Spec:
+    return _AXIS | {"title": {"text": literal(title), "standoff": 8, "font": {"size": 12}}} | spec
+
+
+def scatter(x: Iterable[Any], y: Iterable[Any], name: str = "", **spec: Any) -> Spec:
+    """Lines, unless `spec` says otherwise. Only what has a name is in the legend."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": _finite(x),
+        "y": _finite(y),
+        "name": literal(name, 2 * _LONGEST_TICK),
+        "showlegend": bool(name),
+        "hoverinfo": "text" if "hovertext" in spec else "skip",
+    } | spec
+
+
+def band(x: Iterable[Any], low: Iterable[Any], high: Iterable[Any], colour: str) -> Spec:
+    """The area between two curves that hold each level until the next, where both have one."""
+    points = [*zip(_finite(x), _finite(low), _finite(high), strict=True)]
+    across, up = list[Any](), list[Any]()
+    stretch: list[tuple[Any, Any, Any]] = []
+    for point, following in zip(points, [*points[1:], None], strict=True):
+        if None not in point:
+            stretch += [point, ((following or point)[0], *point[1:])]
+        if stretch and (following is None or None in following):
+            times, lows, highs = zip(*stretch, strict=True)
+            across += [*times, *times[::-1], None]
+            up += [*highs, *lows[::-1], None]
+            stretch = []
+    return scatter(across, up, fill="toself", fillcolor=colour, line={"width": 0})
+
+
+def _finite(numbers: Iterable[Any]) -> list[Any]:
+    """JSON has no NaN. Plotly leaves a gap for None."""
+    return [
+        (float(each) if math.isfinite(each) else None) if isinstance(each, float) else each
+        for each in numbers
+    ]

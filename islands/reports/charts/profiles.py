@@ -1,0 +1,72 @@
+"""Amounts over time."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import pairwise
+
+from islands.reports.charts.chart import Chart, Spec, scatter, tip
+from islands.reports.charts.colours import TONES
+from islands.reports.charts.panels import on_panel, panel_layout
+from islands.reports.charts.timeline import Clock
+from islands.reports.numbers import exact
+from problems.pictures import Curve, Number, Panel, Profiles, Tone
+
+_MOST_PANELS = 12
+_MOST_TIPS = 1000
+_MANY_STEPS = 200
+_LINES: dict[Tone, Spec] = {Tone.LIMIT: {"width": 1.3, "dash": "dash"}, Tone.BEFORE: {"width": 1.5}}
+
+
+def profiles_chart(profiles: Profiles, unit: str | None) -> Chart:
+    clock, caption = Clock(profiles.timeline, unit), profiles.caption
+    panels = profiles.panels[:_MOST_PANELS]
+    if len(panels) < len(profiles.panels):
+        caption += f" These are the first {len(panels)} of {len(profiles.panels):,}."
+    traces, listed = [], set[str]()
+    for place, panel in enumerate(panels):
+        for trace in (*_curves(panel), _tips(panel, clock)):
+            trace |= {"legendgroup": trace["name"], **on_panel(place)}
+            trace["showlegend"] &= trace["name"] not in listed
+            listed.add(trace["name"])
+            traces.append(trace)
+    times = [curve.times for panel in panels for curve in panel.curves]
+    time = clock.axis(min(each[0] for each in times), max(each[-1] for each in times))
+    layout = panel_layout([panel.name for panel in panels], time)
+    height, is_wide = min(160 + 110 * len(panels), 900), max(map(len, times)) > _MANY_STEPS
+    return Chart(profiles.title, caption, traces, layout, height, clock.names, is_wide)
+
+
+def _curves(panel: Panel) -> Iterator[Spec]:
+    below: list[Number] = []
+    for name, tone, times, levels in panel.curves:
+        line, held = {"shape": "hv", "color": TONES[tone]}, [*levels, *levels[-1:]]
+        if tone in _LINES:
+            fine = {"width": 0.8} if len(times) > _MANY_STEPS else {}
+            yield scatter(times, held, name, line=line | _LINES[tone] | fine)
+            continue
+        fill = {"fill": "tonexty" if below else "tozeroy", "fillcolor": TONES[tone]}
+        below = [(level or 0) + (below[at] if below else 0) for at, level in enumerate(held)]
+        yield scatter(times, below, name, line=line | {"width": 0}, **fill)
+
+
+def _tips(panel: Panel, clock: Clock) -> Spec:
+    steps = [*pairwise(sorted({time for curve in panel.curves for time in curve.times}))]
+    steps = steps[:: math.ceil(len(steps) / _MOST_TIPS) or 1]
+    texts = [
+        tip(clock.span(start, end), *(_reading(curve, start) for curve in panel.curves))
+        for start, end in steps
+    ]
+    middles = [(start + end) / 2 for start, end in steps]
+    heights = [_level(panel.curves[0], start) or 0 for start, _ in steps]
+    return scatter(middles, heights, mode="none", hovertext=texts)
+
+
+def _reading(curve: Curve, time: Number) -> str:
+    level = _level(curve, time)
+    return "" if level is None else f"{curve.name}: {exact(level)}"
+
+
+def _level(curve: Curve, time: Number) -> Number | None:
+    step = bisect_right(curve.times, time) - 1
+    return curve.levels[step] if 0 <= step < len(curve.levels) else None

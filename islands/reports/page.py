@@ -1,0 +1,109 @@
+"""The page: one file with its style, its scripts and Plotly, which may load nothing else."""
+
+import base64
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from islands.errors import RunError
+from islands.reports.markup import Html, joined, tag
+from islands.version import __version__
+
+_HOME = Path(__file__).parent
+_POLICY = (
+    "default-src 'none'; script-src {}; style-src 'unsafe-inline'; img-src data: blob:; "
+    "base-uri 'none'; form-action 'none'"
+)
+
+
+class Tile(NamedTuple):
+    """A headline figure."""
+
+    label: str
+    value: str
+    note: str = ""
+
+
+class Command(NamedTuple):
+    purpose: str
+    line: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    subject: str
+    """What kind of thing is reported on."""
+    title: str
+    answer: str
+    notices: Sequence[str] = ()
+    tiles: Sequence[Tile]
+    command: Command | None = None
+    sections: Mapping[str, Sequence[Html]]
+    """Cards by heading. A section without any is left out."""
+
+    def to_bytes(self) -> bytes:
+        """The scripts come last, so that the answer shows before Plotly has been read."""
+        scripts = _scripts()
+        policy = _POLICY.format(" ".join(scripts))
+        head = (
+            '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
+            f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
+            '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+            '<link rel="icon" href="data:,">\n'
+            f"{tag('title', f'{self.title} · {self.subject}')}\n"
+            f"<style>\n{(_HOME / 'page.css').read_text('utf-8')}</style></head>\n"
+        )
+        parts = [f"{head}<body>{self._body()}\n".encode()]
+        parts += [b"<script>%s</script>\n" % script for script in scripts.values()]
+        return b"".join([*parts, b"</body></html>\n"])
+
+    def _body(self) -> Html:
+        filled = {heading: cards for heading, cards in self.sections.items() if cards}
+        anchors = {heading: heading.lower().replace(" ", "-") for heading in filled}
+        links = (tag("a", heading, href=f"#{anchor}") for heading, anchor in anchors.items())
+        sections = (
+            tag("section", tag("h2", heading), tag("div.cards", *cards), id=anchors[heading])
+            for heading, cards in filled.items()
+        )
+        return joined(
+            [
+                tag("nav", tag("span.brand", "Islands"), tag("span.subject", self.subject), *links),
+                self._header(),
+                tag("noscript", tag("p.notice", "The charts need JavaScript.")),
+                tag("main", *sections),
+                tag("footer", f"Written by Islands {__version__}. This file needs no network."),
+            ]
+        )
+
+    def _header(self) -> Html:
+        tiles = (
+            tag("div", tag("dt", label), tag("dd.value", value), tag("dd.note", note))
+            for label, value, note in self.tiles
+        )
+        purpose, line = self.command or ("", "")
+        return tag(
+            "header",
+            tag("div.answer", tag("h1", self.title), tag("p", self.answer)),
+            tag("dl.tiles", *tiles),
+            *(tag("p.notice", notice) for notice in self.notices),
+            line and tag("p.command", tag("span", purpose), tag("code", line)),
+        )
+
+
+@cache
+def _scripts() -> dict[str, bytes]:
+    """By the hash that lets each one run. Plotly's Python, which is slow to import, is not used."""
+    package = find_spec("plotly")
+    if not package or not package.origin:
+        raise RunError("a report needs the package plotly, which is not installed")
+    library = Path(package.origin).parent / "package_data" / "plotly.min.js"
+    # A browser hashes a script after it has evened out the ends of its lines.
+    scripts = (path.read_bytes().replace(b"\r\n", b"\n") for path in (library, _HOME / "page.js"))
+    return {
+        f"'sha256-{base64.b64encode(hashlib.sha256(script).digest()).decode()}'": script
+        for script in scripts
+    }
