@@ -1,0 +1,145 @@
+"""What the shell offers on Tab. Where there is nothing, it falls back to the names of files.
+
+Importing a problem loads numba, which would take most of a second for each Tab. So a problem's
+presets and settings are read off its source, and a user's own problem is never looked into.
+"""
+
+import ast
+import re
+from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, get_args, get_type_hints
+
+import typer
+from typer.models import ParameterInfo
+
+import problems
+
+if TYPE_CHECKING:
+    from problems.tables.schema import Form
+
+_Offer = Callable[[typer.Context], Iterable[str]]
+
+_PROBLEMS = Path(problems.__file__).parent
+
+
+def attach(app: typer.Typer) -> None:
+    """Complete the parameters of its commands: by their names, or from a metavar such as `a|b`."""
+    for command in app.registered_commands:
+        for name, hint in get_type_hints(command.callback, include_extras=True).items():
+            for parameter in get_args(hint):
+                if isinstance(parameter, ParameterInfo):
+                    parameter.autocompletion = _completer(
+                        _OFFERS.get(name) or _words_in(parameter.metavar or "")
+                    )
+
+
+def _completer(offer: _Offer) -> Callable[..., list[str]]:
+    def complete(context: typer.Context, incomplete: str) -> list[str]:
+        words = [word for word in offer(context) if word.startswith(incomplete)]
+        if len(words) == 1 and words[0].endswith("="):
+            return [words[0], f"{words[0]}VALUE"]  # after a lone match, shells add a space
+        return words
+
+    return complete
+
+
+def _words_in(metavar: str) -> _Offer:
+    return lambda _: (word for word in metavar.split("|") if re.fullmatch("[a-z][a-z-]*", word))
+
+
+def _problems(context: typer.Context) -> Iterator[str]:
+    yield from _built_in()
+    if context.command.name == "campaign":
+        yield from sorted(path.name for path in Path().glob("*.toml"))
+
+
+def _presets(context: typer.Context) -> list[str]:
+    match _definition(context, "PRESETS"):
+        case ast.Assign(value=ast.Dict(keys=keys)):
+            return [str(key.value) for key in keys if isinstance(key, ast.Constant)]
+    return ["auto"]
+
+
+def _settings(context: typer.Context) -> list[str]:
+    if context.command.name == "generate":
+        return [f"{name}=" for name in _fields(context, "Recipe")]
+    names = _fields(context, "Options")
+    if context.command.name != "check":
+        from islands.settings import Settings
+        from problems import options
+
+        names += options.names(Settings)
+    return [f"{name}=" for name in names]
+
+
+def _columns(context: typer.Context) -> list[str]:
+    return [f"{form.name}.{column.name}=" for form in _forms(context) for column in form.columns]
+
+
+def _sheets(context: typer.Context) -> list[str]:
+    return [f"{form.name}=" for form in _forms(context)]
+
+
+def _topologies(_: typer.Context) -> Iterable[str]:
+    from migration.topologies import Topology
+    from problems import options
+
+    return map(options.spelling, Topology)
+
+
+def _time_units(_: typer.Context) -> Iterable[str]:
+    from problems.tables.reading import CHOICES
+
+    return CHOICES["time_unit"]
+
+
+_OFFERS: dict[str, _Offer] = {
+    "problem": _problems,
+    "preset": _presets,
+    "assignments": _settings,
+    "grid": _settings,
+    "columns": _columns,
+    "sheets": _sheets,
+    "topology": _topologies,
+    "time_unit": _time_units,
+    "design": _words_in("square|factorial|one-at-a-time"),
+}
+
+
+def _built_in() -> list[str]:
+    return sorted(path.parent.name for path in _PROBLEMS.glob("*/problem.py"))
+
+
+def _problem(context: typer.Context) -> str | None:
+    """The built-in problem on the line. While a flag lacks its value, no argument is parsed."""
+    words = (context.params.get("problem"), *context.args)
+    return next((word for word in words if word in _built_in()), None)
+
+
+def _forms(context: typer.Context) -> "list[Form]":
+    if not (problem := _problem(context)):
+        return []
+    schema = import_module(f"problems.{problem}.schema").SCHEMA
+    return [*schema.tables, schema.schedule]
+
+
+def _fields(context: typer.Context, name: str) -> list[str]:
+    match _definition(context, name):
+        case ast.ClassDef(body=body):
+            return [ast.unparse(line.target) for line in body if isinstance(line, ast.AnnAssign)]
+    return []
+
+
+def _definition(context: typer.Context, name: str) -> ast.stmt | None:
+    """The class or the constant of that name, in the problem's folder."""
+    problem = _problem(context)
+    for source in (_PROBLEMS / problem).glob("*.py") if problem else ():
+        text = source.read_text("utf-8")
+        for statement in ast.parse(text).body if name in text else ():
+            match statement:
+                case ast.ClassDef(name=found) | ast.Assign(targets=[ast.Name(id=found)]):
+                    if found == name:
+                        return statement
+    return None
