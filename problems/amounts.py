@@ -11,6 +11,8 @@ Answer = TypeVar("Answer")
 MOST_DECIMALS = 6
 LARGEST_AMOUNT = 10**9
 """With six decimals this is 10**15 steps, which both int64 and float64 hold exactly."""
+EXACT_BELOW = 2**53
+"""A float holds every whole number below this, so a reader refuses totals that reach it."""
 
 
 def scale_of(amounts: Iterable[Decimal]) -> int:

@@ -24,6 +24,18 @@ class Span(NamedTuple):
     work: str
 
 
+class Routed(NamedTuple):
+    """How a schedule names the operations of a route: by this column, and their position."""
+
+    subject: str
+
+    def key(self, record: Record) -> tuple[str, int]:
+        return record.name(self.subject), whole_in(record, "operation")
+
+    def describe(self, key: tuple[str, int]) -> str:
+        return f"operation {key[1]} of {self.subject} {key[0]}"
+
+
 def roll_call(
     records: Iterable[Record],
     key: Callable[[Record], Key],
@@ -58,6 +70,10 @@ def roll_call(
 
 def start_of(record: Record) -> Decimal:
     return record.amount("start", -FAR, FAR)
+
+
+def whole_in(record: Record, column: str) -> int:
+    return record.whole(column, -FAR, FAR)
 
 
 def clashes(place: str, spans: Iterable[Span]) -> Iterator[str]:

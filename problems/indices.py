@@ -1,31 +1,46 @@
-"""Indexing that numba compiles well."""
+"""Plain loops over an array's indices. NumPy's own forms of them take seconds to compile."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from problems.dtypes import unsigned
 from problems.jit import inline
-
-Indices = NDArray[np.uint32]
-"""Unsigned, so that numba need not test whether an index counts from the end."""
-
-
-@inline
-def signed(number: int) -> int:
-    """An index or a literal as a plain int64. Numba compiles a callee anew for any other type."""
-    return int(np.int64(number))
 
 
 @inline
 def copy_into(source: NDArray[Any], target: NDArray[Any]) -> None:
-    """Slice assignment does the same, but takes seconds to compile."""
+    """The target may be longer."""
     for at in range(len(source)):
         target[at] = source[at]
 
 
 @inline
+def fill(target: NDArray[Any], value: float) -> None:
+    for at in range(len(target)):
+        target[at] = value
+
+
+@inline
+def largest(numbers: NDArray[Any]) -> int:
+    """Of some whole numbers and 0."""
+    most = 0
+    for at in range(len(numbers)):
+        most = max(most, numbers[at])
+    return most
+
+
+@inline
+def reverse(order: NDArray[np.int32]) -> None:
+    for position in range(len(order) // 2):
+        other = unsigned(len(order) - 1 - position)
+        order[position], order[other] = order[other], order[position]
+
+
+@inline
 def move(order: NDArray[np.int32], origin: int, destination: int) -> None:
+    """Take an item to another position. Those in between close up."""
     step = 1 if destination > origin else -1
     for position in range(origin, destination, step):
         order[position], order[position + step] = order[position + step], order[position]

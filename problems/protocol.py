@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
 from typing import Any, ClassVar, Protocol
 
 from problems.errors import InputError
 from problems.landscape import Genes, Landscape, Scores
+from problems.once import underived
 from problems.pictures import Picture
 from problems.stream import Stream
 from problems.tables.schema import Schema
@@ -127,14 +127,11 @@ class Problem(ABC):
     @abstractmethod
     def __init__(self, tables: Tables, options: Any) -> None:
         """Read the instance, or raise an `InputError`."""
+        self.options, self.time_unit = options, tables.time_unit
 
     def __getstate__(self) -> dict[str, Any]:
-        """Cached properties stay behind: a worker derives them sooner than they would travel."""
-        return {
-            name: value
-            for name, value in vars(self).items()
-            if not isinstance(getattr(type(self), name, None), cached_property)
-        }
+        """What is derived stays behind: a worker derives it sooner than it would travel."""
+        return underived(self)
 
     @classmethod
     def parse(cls, text: str, source: str) -> Tables:
@@ -150,8 +147,9 @@ class Problem(ABC):
         """A random instance that has a feasible schedule."""
 
     @property
-    @abstractmethod
-    def objective(self) -> Objective: ...
+    def objective(self) -> Objective:
+        """The one that the options name. Unless a problem says otherwise, it is minimised."""
+        return Objective(self.options.objective)
 
     def preset(self, name: str) -> Preset:
         """A preset as it suits this instance. Only its settings of the search may differ."""
@@ -166,7 +164,8 @@ class Problem(ABC):
         """A value that no schedule beats. An impossible instance raises an `InputError`."""
 
     @abstractmethod
-    def landscape(self) -> Landscape: ...
+    def landscape(self) -> Landscape:
+        """What the islands search. Like the bound it is asked for often: mark both with `once`."""
 
     def layering(self, count: int | None) -> Layering | None:
         """The problem in `count` layers, or as many as suit it; None if it offers no layers."""

@@ -7,29 +7,30 @@ quicker than a heap, and it keeps siblings together, which read the same memory.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Floats, Wholes, Words, signed
+from problems.indices import copy_into
 from problems.jit import inline, kernel, routine
 from problems.stream import scramble
 
-Costs = NDArray[np.float64]
+_ROUNDING_BITS = np.uint64(20)
 
 
 class Shortlist(NamedTuple):
     width: int
-    offers: NDArray[np.int64]
-    limit: Costs
+    offers: Wholes
+    limit: Floats
     """One number each: the offers so far, and the cost that another has to stay below."""
-    cost: Costs
-    extension: NDArray[np.int64]
+    cost: Floats
+    extension: Wholes
     """By offer: the member, the position of its next object, and that object's start."""
-    seen: NDArray[np.uint64]
+    seen: Words
     """The keys offered lately, each at a place of its own until another takes it."""
-    spare: Costs
+    spare: Floats
 
 
 @kernel
-def shortlist_of(width: int, room: int) -> Shortlist:
+def empty_shortlist(width: int, room: int) -> Shortlist:
     """It has room for twice its width, or for `room` extensions if that is more."""
     room, places = max(room, 2 * width), 64
     while places < 2 * room:
@@ -47,7 +48,7 @@ def reopen(shortlist: Shortlist) -> None:
 @inline
 def key_of(state: np.uint64, cost: float) -> np.uint64:
     """Many orders lead to one partial schedule. Their costs differ only by a sum's rounding."""
-    return scramble(state + (np.float64(cost).view(np.uint64) >> np.uint64(20)))
+    return scramble(state + (np.float64(cost).view(np.uint64) >> _ROUNDING_BITS))
 
 
 @inline
@@ -74,10 +75,10 @@ def close(shortlist: Shortlist) -> int:
 
 @routine
 def _cut(shortlist: Shortlist) -> None:
+    """Keep the best `width`, and of those that tie for the last place the first."""
     cost, extension, count = shortlist.cost, shortlist.extension, shortlist.offers[0]
     width = shortlist.width
-    for row in range(count):
-        shortlist.spare[row] = cost[row]
+    copy_into(cost[:count], shortlist.spare)
     limit, ties, kept = _nth_lowest(shortlist.spare[:count], width - 1), width, 0
     for row in range(count):
         ties -= cost[row] < limit
@@ -92,7 +93,7 @@ def _cut(shortlist: Shortlist) -> None:
 
 
 @inline
-def _nth_lowest(costs: Costs, rank: int) -> float:
+def _nth_lowest(costs: Floats, rank: int) -> float:
     """Quickselect, with partitions that do not branch."""
     low, high = 0, len(costs)
     while True:
@@ -107,11 +108,11 @@ def _nth_lowest(costs: Costs, rank: int) -> float:
 
 
 @inline
-def _partition(costs: Costs, low: int, high: int, pivot: float, only_equal: bool) -> int:
+def _partition(costs: Floats, low: int, high: int, pivot: float, only_equal: bool) -> int:
     """Move those below the pivot, or else those equal to it, to the front. Returns their end."""
     end = np.uint64(low)
     for at in range(np.uint64(low), np.uint64(high)):
         cost = costs[at]
         costs[at], costs[end] = costs[end], cost
         end += np.uint64(cost == pivot if only_equal else cost < pivot)
-    return int(np.int64(end))
+    return signed(end)

@@ -4,8 +4,9 @@ import numpy as np
 
 from islands.ga.crossovers.mating import Cross, Mating
 from islands.ga.operators import Crossover, Operators
-from islands.ga.population import Flags, Places, Population, blank, randomise
+from islands.ga.population import Places, Population, blank, randomise
 from islands.ga.precedence import repair
+from problems.dtypes import Flags
 from problems.indices import copy_into
 from problems.jit import inline, kernel
 from problems.landscape import Genes, Space

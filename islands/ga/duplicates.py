@@ -7,7 +7,8 @@ a clone in the sense of Bożejko and Makuchowski: any individual with the same o
 import numpy as np
 
 from islands.ga.operators import Duplicates, Operators
-from islands.ga.population import Flags, Places
+from islands.ga.population import Places
+from problems.dtypes import Flags
 from problems.jit import kernel
 from problems.landscape import COST, FINGERPRINT, Scores
 from problems.stream import scramble

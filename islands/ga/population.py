@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 from islands.ga.precedence import draw_order
 from problems.indices import copy_into
 from problems.jit import inline, kernel
-from problems.landscape import FINGERPRINT, UNWORTHY, Genes, Scores, Space
+from problems.landscape import FINGERPRINT, SCORE_COLUMNS, UNWORTHY, Genes, Scores, Space
 from problems.stream import Stream, below
 
 Places = NDArray[np.int32]
-Flags = NDArray[np.bool_]
+"""Rows of a population."""
+
+_COLUMNS = len(SCORE_COLUMNS)
 
 
 class Population(NamedTuple):
@@ -23,18 +25,18 @@ class Population(NamedTuple):
         return Population(self.genes.copy(), self.scores.copy())
 
 
-NOBODY = Population(np.empty((0, 0), np.int32), np.empty((0, FINGERPRINT + 1)))
+NOBODY = Population(np.empty((0, 0), np.int32), np.empty((0, _COLUMNS)))
 
 
 @kernel
 def blank(size: int, width: int) -> Population:
-    return Population(np.empty((size, width), np.int32), np.empty((size, FINGERPRINT + 1)))
+    return Population(np.empty((size, width), np.int32), np.empty((size, _COLUMNS)))
 
 
 @inline
 def copy_individual(source: Population, place: int, target: Population, new_place: int) -> None:
     copy_into(source.genes[place], target.genes[new_place])
-    for column in range(FINGERPRINT + 1):
+    for column in range(_COLUMNS):
         target.scores[new_place, column] = source.scores[place, column]
 
 

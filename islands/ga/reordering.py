@@ -2,12 +2,13 @@
 
 from islands.ga.operators import Mutation
 from islands.ga.precedence import precedes
-from problems.indices import move
+from problems.indices import move, reverse
 from problems.jit import inline, kernel
 from problems.landscape import Genes, Precedences
 from problems.stream import Stream, below
 
-_FIRST_MIXED, _MIXED = int(Mutation.ADJACENT_SWAP), Mutation.REPOSITION - Mutation.ADJACENT_SWAP
+_FIRST_MIXED = int(Mutation.ADJACENT_SWAP)
+_MIXED_KINDS = Mutation.CENTRE_INVERT + 1 - _FIRST_MIXED
 
 
 @kernel
@@ -17,7 +18,7 @@ def reorder(kind: int, precedences: Precedences, order: Genes, at: int, stream: 
     if objects < 2:
         return
     if kind == Mutation.MIXED:
-        kind = _FIRST_MIXED + below(stream, _MIXED)
+        kind = _FIRST_MIXED + below(stream, _MIXED_KINDS)
     other = (at + 1 + below(stream, objects - 1)) % objects
     low, high = min(at, other), max(at, other)
     if kind == Mutation.ADJACENT_SWAP:
@@ -27,10 +28,10 @@ def reorder(kind: int, precedences: Precedences, order: Genes, at: int, stream: 
     elif kind == Mutation.REPOSITION:
         move(order, at, _as_far_as_allowed(precedences, order, at, other))
     elif kind == Mutation.INVERT:
-        _reverse(order, low, high)
+        reverse(order[low : high + 1])
     elif kind == Mutation.CENTRE_INVERT:
-        _reverse(order, 0, high - 1)
-        _reverse(order, high, objects - 1)
+        reverse(order[:high])
+        reverse(order[high:])
     elif kind == Mutation.ADJACENT_TRIPLE and objects > 2:
         middle = min(max(at, 1), objects - 2)
         _swap(order, middle - 1, middle + 1)
@@ -64,10 +65,3 @@ def _as_far_as_allowed(precedences: Precedences, order: Genes, origin: int, wish
 @inline
 def _swap(order: Genes, one: int, other: int) -> None:
     order[one], order[other] = order[other], order[one]
-
-
-@inline
-def _reverse(order: Genes, first: int, last: int) -> None:
-    while first < last:
-        _swap(order, first, last)
-        first, last = first + 1, last - 1

@@ -50,8 +50,10 @@ def survive(operators: Operators, parents: Population, children: Population) -> 
 def reinstate(kind: int, best: Population, population: Population, stream: Stream) -> None:
     """Put the best so far at the head of a sorted population, and drop whom it replaces."""
     size = len(population.genes)
-    dropped = below(stream, size) if kind == BestReplaces.RANDOM else 0
-    for place in range(size - 1 if kind == BestReplaces.WORST else dropped, 0, -1):
+    dropped = size - 1 if kind == BestReplaces.WORST else 0
+    if kind == BestReplaces.RANDOM:
+        dropped = below(stream, size)
+    for place in range(dropped, 0, -1):
         copy_individual(population, place - 1, population, place)
     copy_individual(best, 0, population, 0)
 

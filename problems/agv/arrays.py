@@ -11,12 +11,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from problems.agv.instance import Fleet, Instance
 from problems.amounts import exactly
-
-Wholes = NDArray[np.int64]
+from problems.dtypes import Wholes
 
 ANY_VEHICLE = -1
 
@@ -81,7 +79,12 @@ def floor_of(instance: Instance, fleet: Fleet) -> Floor:
     before = np.concatenate([[0], np.cumsum(duration)])
     trips = np.flatnonzero(resource == ANY_VEHICLE)
     return Floor(
-        *(job, source, resource, start, end, duration),
+        job=job,
+        operation=source,
+        machine=resource,
+        origin=start,
+        destination=end,
+        duration=duration,
         head=before[:-1] - before[first[job]],
         tail=before[first[job + 1]] - before[1:],
         first=first,

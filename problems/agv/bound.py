@@ -4,8 +4,9 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from problems.agv.arrays import ANY_VEHICLE, Floor, Wholes
+from problems.agv.arrays import ANY_VEHICLE, Floor
 from problems.agv.empties import Empties
+from problems.dtypes import Wholes
 
 
 def least_makespan(floor: Floor, empties: Empties) -> int:

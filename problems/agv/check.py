@@ -6,11 +6,13 @@ from decimal import Decimal
 
 from problems.agv.instance import Fleet, Instance, Operation
 from problems.amounts import exactly, tidy
-from problems.checking import FAR, Span, clashes, roll_call, start_of
+from problems.checking import FAR, Routed, Span, clashes, roll_call, start_of
 from problems.errors import counted
 from problems.tables.table import Record, Table
 from problems.turns import Turn, too_soon
 from problems.verdict import Verdict
+
+_ROUTED = Routed("job")
 
 Trip = Turn[tuple[str, str]]
 """Its kind is where it starts and where it ends."""
@@ -20,16 +22,16 @@ Trip = Turn[tuple[str, str]]
 def check(instance: Instance, fleet: Fleet, schedule: Table) -> Verdict:
     rows, violations = roll_call(
         schedule.records(("job", "operation", "vehicle", "pickup", "start"), quiet=True),
-        key=lambda record: (record.name("job"), record.whole("operation", -FAR, FAR)),
+        key=_ROUTED.key,
         expected=((step.job, step.number) for step in instance.operations),
-        describe=_describe,
+        describe=_ROUTED.describe,
         read=lambda record: (start_of(record), record.text("pickup") and _pickup_of(record)),
     )
     operations = {(step.job, step.number): step for step in instance.operations}
     ends = {key: start_of(record) + operations[key].duration for key, record in rows.items()}
     spans, trips = defaultdict(list), defaultdict(list)
     for key, record in sorted(rows.items(), key=lambda item: _trip_number(item[1])):
-        operation, work = operations[key], _describe(key)
+        operation, work = operations[key], _ROUTED.describe(key)
         start, trip = ends[key] - operation.duration, None
         if operation.needs_trip and record.text("vehicle") and record.text("pickup"):
             pickup = _pickup_of(record)
@@ -60,7 +62,7 @@ def _trip_number(record: Record) -> tuple[int, str]:
 def _route_faults(
     operation: Operation, previous_end: Decimal | None, trip: Trip | None, start: Decimal
 ) -> Iterator[str]:
-    work = _describe((operation.job, operation.number))
+    work = _ROUTED.describe((operation.job, operation.number))
     if operation.needs_trip and trip is None:
         yield f"{work} needs a vehicle and a pickup, to be brought from {operation.origin}"
     verb, time = ("is picked up", trip.start) if trip else ("starts", start)
@@ -83,7 +85,3 @@ def _vehicle_faults(instance: Instance, vehicle: str, trips: list[Trip]) -> Iter
             f"vehicle {vehicle}: {after.work} is picked up at {tidy(after.start)}, but {coming} "
             f"it cannot be at {after.kind[0]} before {tidy(earliest(before, after))}"
         )
-
-
-def _describe(key: tuple[str, int]) -> str:
-    return f"operation {key[1]} of job {key[0]}"

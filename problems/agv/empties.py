@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.agv.arrays import Floor, Wholes
-
-_NEVER = 2**61
+from problems.agv.arrays import Floor
+from problems.dtypes import HUGE, Wholes
 
 
 class Empties(NamedTuple):
@@ -61,7 +60,7 @@ def _shortest_path(
     settled = np.zeros(len(wanted), np.bool_)
     entered = {source: -1}  # the column through which each row was reached
     while True:
-        column = int(np.where(settled, _NEVER, 2 * distance + (wanted == 0)).argmin())
+        column = int(np.where(settled, HUGE, 2 * distance + (wanted == 0)).argmin())
         if wanted[column]:
             break
         settled[column] = True

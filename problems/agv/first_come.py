@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.agv.arrays import ANY_VEHICLE, Floor, Wholes
-from problems.agv.kernels import Clocks, Shop, clocks_of, perform, rewind, score
+from problems.agv.arrays import ANY_VEHICLE, Floor
+from problems.agv.kernels import Clocks, Shop, empty_clocks, perform, rewind, score
+from problems.dtypes import HUGE, Wholes
 from problems.jit import inline, kernel
 from problems.landscape import Genes, Scores
 from problems.stint import Stint
@@ -27,14 +28,22 @@ class _Queues(NamedTuple):
     """By trip, as a task."""
     next_task: Wholes
     """By job."""
+    due: Wholes
+    """A stack of the trips that can be made."""
+    waiting: Wholes
+    """The operations whose jobs have arrived."""
+
+
+def work_to_evaluate_trips(floor: Floor) -> float:
+    return 30.0 * len(floor.job)
 
 
 @kernel
 def evaluate_trips(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    clocks, plan = clocks_of(shop.floor), np.empty(2 * len(shop.floor.job), np.int32)
-    for place in range(len(genes)):
-        first_come(shop.floor, genes[place], clocks, plan)
-        score(shop.floor, plan, clocks, scores[place])
+    clocks, plan = empty_clocks(shop.floor), np.empty(2 * len(shop.floor.job), np.int32)
+    for row in range(len(genes)):
+        first_come(shop.floor, genes[row], clocks, plan)
+        score(shop.floor, plan, clocks, scores[row])
     return len(genes)
 
 
@@ -43,12 +52,10 @@ def first_come(floor: Floor, genes: Genes, clocks: Clocks, plan: Genes) -> None:
     """Write the plan that the chromosome leads to."""
     tasks, jobs = len(floor.job), len(clocks.ready)
     queues = _queues(floor, genes, plan)
-    due = np.empty(tasks, np.int64)  # a stack of the trips that can be made
-    waiting = np.empty(jobs, np.int64)  # the operations whose jobs have arrived
-    counts = 0, 0
+    due, waiting, counts = queues.due, queues.waiting, (0, 0)
     rewind(floor, clocks)
     for job in range(jobs):
-        counts = _offer(floor, plan, queues, floor.first[job], due, waiting, counts)
+        counts = _offer(floor, plan, queues, floor.first[job], counts)
     for position in range(tasks):
         trips, operations = counts
         if trips:
@@ -62,10 +69,10 @@ def first_come(floor: Floor, genes: Genes, clocks: Clocks, plan: Genes) -> None:
         if trips:
             queues.next_trip[resource] = following = queues.trip_after[task]
             if following != _NONE and queues.next_task[floor.job[following]] == following:
-                counts = _offer(floor, plan, queues, following, due, waiting, counts)
+                counts = _offer(floor, plan, queues, following, counts)
         queues.next_task[job] = task + 1
         if task + 1 < floor.first[job + 1]:
-            counts = _offer(floor, plan, queues, task + 1, due, waiting, counts)
+            counts = _offer(floor, plan, queues, task + 1, counts)
 
 
 @kernel
@@ -79,31 +86,26 @@ def _queues(floor: Floor, genes: Genes, plan: Genes) -> _Queues:
         task, vehicle = floor.trips[genes[position]], genes[trips + genes[position]]
         plan[tasks + task], trip_after[task] = vehicle, next_trip[vehicle]
         next_trip[vehicle] = task
-    return _Queues(next_trip, trip_after, floor.first.copy())
+    due, waiting = np.empty(tasks, np.int64), np.empty(len(floor.first), np.int64)
+    return _Queues(next_trip, trip_after, floor.first.copy(), due, waiting)
 
 
 @inline
 def _offer(
-    floor: Floor,
-    plan: Genes,
-    queues: _Queues,
-    task: int,
-    due: Wholes,
-    waiting: Wholes,
-    counts: tuple[int, int],
+    floor: Floor, plan: Genes, queues: _Queues, task: int, counts: tuple[int, int]
 ) -> tuple[int, int]:
     """A job has come to `task`. Returns the new lengths of `due` and `waiting`."""
     trips, operations = counts
     if floor.machine[task] != ANY_VEHICLE:
-        waiting[operations] = task
+        queues.waiting[operations] = task
         return trips, operations + 1
-    due[trips] = task
+    queues.due[trips] = task
     return trips + int(queues.next_trip[plan[len(floor.job) + task]] == task), operations
 
 
 @inline
 def _first_arrived(floor: Floor, clocks: Clocks, waiting: Wholes) -> int:
-    first, least = 0, (2**62, 0, 0)
+    first, least = 0, (HUGE, 0, 0)
     for at in range(len(waiting)):
         task = waiting[at]
         key = clocks.ready[floor.job[task]], floor.duration[task], task

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.agv.arrays import ANY_VEHICLE, Floor, Wholes
-from problems.indices import Indices, signed
+from problems.agv.arrays import ANY_VEHICLE, Floor
+from problems.dtypes import Indices, Wholes, signed
+from problems.indices import fill
 from problems.jit import inline, kernel
 from problems.landscape import Genes
 
@@ -70,10 +71,8 @@ def graph_of(floor: Floor, plan: Genes) -> Graph:
     graph.origin[none], graph.destination[none] = floor.finish, floor.start
     for task in range(none):
         job, is_trip = floor.job[task], floor.machine[task] == ANY_VEHICLE
-        graph.duration[task], graph.destination[task] = (
-            floor.duration[task],
-            floor.destination[task],
-        )
+        graph.duration[task] = floor.duration[task]
+        graph.destination[task] = floor.destination[task]
         graph.origin[task] = floor.origin[task] if is_trip else floor.finish
         graph.job_before[task] = task - 1 if task > floor.first[job] else none
         graph.job_after[task] = task + 1 if task + 1 < floor.first[job + 1] else none
@@ -118,8 +117,7 @@ def may_lead_to(graph: Graph, task: int, other: int) -> bool:
 def retime(graph: Graph) -> int:
     """Work out the links and the times, sort the order by start, and return the makespan."""
     order, makespan = graph.order, 0
-    for resource in range(len(graph.latest)):
-        graph.latest[resource] = graph.none
+    fill(graph.latest, graph.none)
     for position in range(len(order)):
         task = order[position]
         before = graph.before[task] = graph.latest[graph.resource[task]]
@@ -132,8 +130,7 @@ def retime(graph: Graph) -> int:
             order[at] = order[at - 1]
             at -= 1
         order[at] = task
-    for resource in range(len(graph.latest)):
-        graph.latest[resource] = graph.none
+    fill(graph.latest, graph.none)
     for position in range(len(order) - 1, -1, -1):
         task = order[position]
         after = graph.after[task] = graph.latest[graph.resource[task]]

@@ -10,10 +10,10 @@ import numpy as np
 from problems.agv.arrays import ANY_VEHICLE, Floor
 from problems.agv.beam import regrow, work_per_leg
 from problems.agv.first_come import evaluate_trips, first_come, trips_of
-from problems.agv.kernels import Clocks, Shop, clocks_of, score, time_plan
+from problems.agv.kernels import Clocks, Shop, empty_clocks, score, time_plan
 from problems.agv.tabu import tabu_search
-from problems.indices import copy_into
-from problems.jit import inline, kernel
+from problems.indices import copy_into, reverse
+from problems.jit import inline, kernel, pasted
 from problems.landscape import WORK_PER_EFFORT, Genes, Scores
 from problems.stint import Stint
 from problems.stream import Stream, below, uniform
@@ -21,57 +21,64 @@ from problems.stream import Stream, below, uniform
 _MOST_ROUNDS = 6
 _BEAM_SHARES = 0.0, 0.0, 0.25, 0.9, 0.9, 0.9  # of a round's work
 _FROM_SCRATCH, _MIRRORED = 0.3, 0.35  # of the beams
-_SHAKEN = 12
+_SHAKEN = 12  # neighbours in the order
 _MOST_WORK_PER_CUBED_TASK = 1000.0  # a handful of tasks is soon searched through
 
 
 @kernel
 def improve(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    floor, tasks, clocks = shop.floor, len(shop.floor.job), clocks_of(shop.floor)
+    floor, tasks, clocks = shop.floor, len(shop.floor.job), empty_clocks(shop.floor)
     work = min(stint.effort * WORK_PER_EFFORT, _MOST_WORK_PER_CUBED_TASK * tasks * tasks * tasks)
     trial, evaluations = np.empty(2 * tasks, np.int32), len(genes)
-    for place in range(len(genes)):
-        plan, rounds = genes[place], 1 + below(stream, _MOST_ROUNDS)
+    for row in range(len(genes)):
+        plan, rounds = genes[row], 1 + below(stream, _MOST_ROUNDS)
         makespan = time_plan(floor, plan, clocks)
         is_new = not _is_in_time_order(plan, clocks)  # as a search would have left it
         for _ in range(rounds):
-            share = _BEAM_SHARES[-1 if is_new else below(stream, len(_BEAM_SHARES))]
-            mirrored = share > 0 and uniform(stream) < _MIRRORED
             copy_into(plan, trial)
-            if mirrored:
-                _reflect(trial)
-            if share:
-                side = shop.mirror if mirrored else floor
-                empties = shop.mirror_empties if mirrored else shop.empties
-                kept, part = 0 if is_new else _draw_cut(floor, work, stream), share * work / rounds
-                evaluations += regrow(side, empties, trial, kept, clocks, part, stream)
-            else:
-                _shake(floor, trial, stream)
-            if mirrored:
-                _reflect(trial)
-            evaluations += tabu_search(
-                floor, trial, shop.bound, (1 - share) * work / rounds, stream
-            )
+            evaluations += _round(shop, trial, clocks, work, rounds, is_new, stream)
             found, is_new = time_plan(floor, trial, clocks), False
             if found <= makespan:
                 makespan = found
                 copy_into(trial, plan)
             if makespan <= shop.bound:
                 break
-        score(floor, plan, clocks, scores[place])
+        score(floor, plan, clocks, scores[row])
     return evaluations
 
 
 @kernel
 def improve_trips(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
     """For machines that work first come, first served: only the plans' trips are taken over."""
-    plans, clocks = np.empty((len(genes), 2 * len(shop.floor.job)), np.int32), clocks_of(shop.floor)
-    for place in range(len(genes)):
-        first_come(shop.floor, genes[place], clocks, plans[place])
+    plans = np.empty((len(genes), 2 * len(shop.floor.job)), np.int32)
+    clocks = empty_clocks(shop.floor)
+    for row in range(len(genes)):
+        first_come(shop.floor, genes[row], clocks, plans[row])
     evaluations = improve(shop, plans, scores, stint, stream)
-    for place in range(len(genes)):
-        trips_of(shop.floor, plans[place], genes[place])
+    for row in range(len(genes)):
+        trips_of(shop.floor, plans[row], genes[row])
     return evaluations + evaluate_trips(shop, genes, scores, stint, stream)
+
+
+@pasted
+def _round(
+    shop: Shop, plan: Genes, clocks: Clocks, work: float, rounds: int, is_new: bool, stream: Stream
+) -> int:
+    """One of the `rounds` that share `work`. A new plan is regrown whole."""
+    share, width = _BEAM_SHARES[-1 if is_new else below(stream, len(_BEAM_SHARES))], 0
+    if share:
+        mirrored = uniform(stream) < _MIRRORED
+        floor = shop.mirror if mirrored else shop.floor
+        empties = shop.mirror_empties if mirrored else shop.empties
+        kept = 0 if is_new else _draw_cut(shop.floor, work, stream)
+        if mirrored:
+            _reflect(plan)
+        width = regrow(floor, empties, plan, kept, clocks, share * work / rounds, stream)
+        if mirrored:
+            _reflect(plan)
+    else:
+        _shake(shop.floor, plan, stream)
+    return width + tabu_search(shop.floor, plan, shop.bound, (1 - share) * work / rounds, stream)
 
 
 @inline
@@ -95,9 +102,8 @@ def _draw_cut(floor: Floor, work: float, stream: Stream) -> int:
 def _reflect(plan: Genes) -> None:
     """Turn a plan into the mirror image's, or back."""
     tasks = len(plan) // 2
-    for at in range(tasks // 2):
-        plan[at], plan[tasks - 1 - at] = plan[tasks - 1 - at], plan[at]
-        plan[tasks + at], plan[-1 - at] = plan[-1 - at], plan[tasks + at]
+    reverse(plan[:tasks])
+    reverse(plan[tasks:])
     for at in range(tasks):
         plan[at] = tasks - 1 - plan[at]
 

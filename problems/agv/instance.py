@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from problems.amounts import scale_of
+from problems.amounts import EXACT_BELOW, scale_of
 from problems.errors import Faults, InputError, gathered, require_within, suggestion
 from problems.tables.grid import Grid
 from problems.tables.table import Cell, Record, Table, Tables, by_name
@@ -75,7 +75,8 @@ def read(tables: Tables, fleet: Fleet) -> Instance:
     operations = tuple(_operations(records, places[0]))
     instance = Instance(operations, _travel_times(travel, places, visited))
     longest_trip = 2 * max(max(row.values()) for row in instance.travel.values()) + fleet.handling
-    if sum(step.duration + longest_trip for step in operations) * instance.scale(fleet) >= 2**53:
+    horizon = sum(step.duration + longest_trip for step in operations)
+    if horizon * instance.scale(fleet) >= EXACT_BELOW:
         raise InputError(f"{tables.source}: the total time has over 15 digits: round off decimals")
     return instance
 

@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.agv.arrays import Floor, Wholes
-from problems.agv.empties import Empties
+from problems.agv.arrays import Floor, mirror_of
+from problems.agv.bound import least_makespan
+from problems.agv.empties import Empties, empties_of
+from problems.dtypes import Wholes
+from problems.indices import fill
 from problems.jit import inline, kernel
 from problems.landscape import Genes, Scores, mark, write_score
 from problems.stint import Stint
@@ -37,29 +40,38 @@ class Clocks(NamedTuple):
     """By resource."""
 
 
+def shop_of(floor: Floor) -> Shop:
+    empties = empties_of(floor)
+    mirror_empties = empties._replace(allowance=empties.allowance.T.copy())
+    return Shop(floor, empties, mirror_of(floor), mirror_empties, least_makespan(floor, empties))
+
+
+def work_to_evaluate(floor: Floor) -> float:
+    return 8.0 * len(floor.job)
+
+
 @kernel
 def evaluate(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    clocks = clocks_of(shop.floor)
-    for place in range(len(genes)):
-        score(shop.floor, genes[place], clocks, scores[place])
+    clocks = empty_clocks(shop.floor)
+    for row in range(len(genes)):
+        score(shop.floor, genes[row], clocks, scores[row])
     return len(genes)
 
 
 @kernel
-def clocks_of(floor: Floor) -> Clocks:
+def empty_clocks(floor: Floor) -> Clocks:
     resources = len(floor.travel) + floor.vehicles
     return Clocks(
-        np.empty(len(floor.job), np.int64),
-        np.empty(len(floor.first) - 1, np.int64),
-        np.empty(resources, np.int64),
-        np.empty(resources, np.int64),
+        start=np.empty(len(floor.job), np.int64),
+        ready=np.empty(len(floor.first) - 1, np.int64),
+        free=np.empty(resources, np.int64),
+        place=np.empty(resources, np.int64),
     )
 
 
 @inline
 def rewind(floor: Floor, clocks: Clocks) -> None:
-    for job in range(len(clocks.ready)):
-        clocks.ready[job] = 0
+    fill(clocks.ready, 0)
     for resource in range(len(clocks.free)):
         clocks.free[resource] = 0
         clocks.place[resource] = resource if resource < len(floor.travel) else floor.start

@@ -7,9 +7,8 @@ trip. No move that could close a cycle is offered.
 
 from typing import NamedTuple
 
-from problems.agv.arrays import Wholes
 from problems.agv.graph import Graph, Move, drive, may_lead_to, start, start_behind, tail_ahead
-from problems.indices import signed
+from problems.dtypes import Wholes, signed
 from problems.jit import inline
 
 MOST_PASSED = 30

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from problems.agv.arrays import ANY_VEHICLE, Floor, Wholes
+from problems.agv.arrays import ANY_VEHICLE, Floor
 from problems.agv.instance import Instance
+from problems.dtypes import Wholes
 from problems.landscape import Genes, Space
 from problems.replanning import Plan, chromosome, order_by
 from problems.tables.table import Table, text_of

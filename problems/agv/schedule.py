@@ -1,11 +1,11 @@
-"""From a plan to a schedule in the user's terms."""
+"""From a plan of all tasks to a schedule in the user's terms."""
 
 from collections import Counter
 from decimal import Decimal
 
 from problems.agv.arrays import ANY_VEHICLE, Floor
 from problems.agv.instance import Fleet, Instance
-from problems.agv.kernels import clocks_of, time_plan
+from problems.agv.kernels import empty_clocks, time_plan
 from problems.amounts import exactly
 from problems.landscape import Genes
 from problems.tables.table import Cell, Table
@@ -15,7 +15,7 @@ _COLUMNS = ("job", "operation", "vehicle", "pickup", "start", "end", "machine", 
 
 @exactly
 def schedule_of(instance: Instance, fleet: Fleet, floor: Floor, plan: Genes) -> Table:
-    tasks, clocks = len(floor.job), clocks_of(floor)
+    tasks, clocks = len(floor.job), empty_clocks(floor)
     time_plan(floor, plan, clocks)
     trips, starts, driven = {}, {}, Counter[int]()
     for task in plan[:tasks].tolist():

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.agv.arrays import Floor, Wholes
+from problems.agv.arrays import Floor
 from problems.agv.graph import Graph, Move, graph_of, make, retime, start
 from problems.agv.moves import (
     MOST_PASSED,
@@ -21,13 +21,13 @@ from problems.agv.moves import (
     is_held_back,
     passing,
 )
-from problems.indices import signed
+from problems.dtypes import HUGE, Wholes, signed
 from problems.jit import inline, kernel
 from problems.landscape import Genes
 from problems.stream import Stream, below, uniform
 
-_TENURE = 6, 20
-_SLOTS = 2**14
+_TENURE = 6, 20  # steps
+_SLOTS = 2**14  # in the table of what is tabu
 _NEARBY = 3  # positions in the order, for each vehicle, at which a trip looks for another
 _WORK_PER_TASK, _WORK_PER_OFFER = 16, 45
 
@@ -39,6 +39,9 @@ class _Memory(NamedTuple):
     record: int
     thrift: float
     """The weight of empty driving."""
+    passed: Wholes
+    starts: Wholes
+    """Scratch: the tasks that a move passes, and when they would start."""
 
 
 class _Choice(NamedTuple):
@@ -52,9 +55,10 @@ def tabu_search(floor: Floor, plan: Genes, bound: int, work: float, stream: Stre
     """Leave in `plan` the best that was seen, in order of time. Returns the steps made."""
     graph, tasks = graph_of(floor, plan), len(floor.job)
     until, marks = np.full(_SLOTS, 0, np.int64), np.full(tasks + 1, 0, np.int64)
-    dragged, scratch = np.empty(tasks, np.uint32), np.empty((2, MOST_PASSED + 1), np.int64)
+    dragged = np.empty(tasks, np.uint32)
+    passed, starts = np.empty(MOST_PASSED, np.int64), np.empty(MOST_PASSED + 1, np.int64)
     tenure = _TENURE[0] + below(stream, _TENURE[1] - _TENURE[0])
-    thrift, record, step = uniform(stream) / floor.vehicles, 2**62, 0
+    thrift, record, step = uniform(stream) / floor.vehicles, HUGE, 0
     while True:
         step += 1
         makespan = retime(graph)
@@ -64,8 +68,8 @@ def tabu_search(floor: Floor, plan: Genes, bound: int, work: float, stream: Stre
                 plan[at], plan[tasks + at] = graph.order[at], graph.resource[at]
         if work <= 0 or record <= bound:
             return step
-        memory = _Memory(until, step, record, thrift)
-        move, _, offers = _choose(graph, makespan, memory, scratch, stream)
+        memory = _Memory(until, step, record, thrift, passed, starts)
+        move, _, offers = _choose(graph, makespan, memory, stream)
         if move.task == graph.none:
             return step
         _forbid_return(graph, move, until, step + tenure + below(stream, tenure))
@@ -74,9 +78,7 @@ def tabu_search(floor: Floor, plan: Genes, bound: int, work: float, stream: Stre
 
 
 @inline
-def _choose(
-    graph: Graph, makespan: int, memory: _Memory, scratch: Wholes, stream: Stream
-) -> _Choice:
+def _choose(graph: Graph, makespan: int, memory: _Memory, stream: Stream) -> _Choice:
     """Walk back along a longest path, which is drawn at random where there are several."""
     choice = _Choice(Move(graph.none, 0, 0, 0, 0), (True, np.inf), 0)
     task, ties = graph.none, 0
@@ -86,18 +88,16 @@ def _choose(
             task = other if below(stream, ties) == 0 else task
     while task != graph.none:
         is_trip = graph.resource[task] >= len(graph.travel)
-        sides = is_held_back(graph, task), holds_back(graph, task)
-        for side in range(2):
-            if sides[side]:
-                is_inside = sides[0] and sides[1] and not is_trip
-                choice = _try_passing(
-                    graph, task, side == 1, is_inside, memory, choice, scratch, stream
-                )
-        if is_trip and (sides[0] or sides[1]):
+        is_held, holds = is_held_back(graph, task), holds_back(graph, task)
+        is_inside = is_held and holds and not is_trip
+        for later in (False, True):
+            if holds if later else is_held:
+                choice = _try_passing(graph, task, later, is_inside, memory, choice, stream)
+        if is_trip and (is_held or holds):
             choice = _try_vehicles(graph, task, memory, choice, stream)
         earlier = signed(graph.job_before[task])
         waits_for_job = earlier != graph.none and graph.end[earlier] == start(graph, task)
-        follows_job = waits_for_job and not (sides[0] and below(stream, 2))
+        follows_job = waits_for_job and not (is_held and below(stream, 2))
         task = earlier if follows_job else signed(graph.before[task])
     return choice
 
@@ -110,18 +110,17 @@ def _try_passing(
     is_inside: bool,
     memory: _Memory,
     choice: _Choice,
-    scratch: Wholes,
     stream: Stream,
 ) -> _Choice:
     """An operation inside a block on its machine can only gain by going to an end of the block."""
-    onward, passed, count = graph.after if later else graph.before, scratch[0], 0
+    onward, passed, count = graph.after if later else graph.before, memory.passed, 0
     other, is_trip = signed(onward[task]), graph.resource[task] >= len(graph.travel)
     is_tabu = False
     while can_pass(graph, task, other, later, count, is_trip):
         passed[count], count = other, count + 1
         is_tabu |= memory.until[_slot(other, task) if later else _slot(task, other)] > memory.step
         if not (is_inside and (holds_back(graph, other) if later else is_held_back(graph, other))):
-            offer = passing(graph, task, passed[:count], later, scratch[1])
+            offer = passing(graph, task, passed[:count], later, memory.starts)
             choice = _weigh(offer, is_tabu, memory, choice, stream)
         other = signed(onward[other])
     return choice
@@ -151,7 +150,7 @@ def _try_vehicles(
 def _weigh(
     offer: Offer, is_tabu: bool, memory: _Memory, choice: _Choice, stream: Stream
 ) -> _Choice:
-    value = offer.path + memory.thrift * offer.driving + 0.5 * uniform(stream)
+    value = offer.path + memory.thrift * offer.driving + 0.5 * uniform(stream)  # to break ties
     is_tabu = is_tabu and offer.path >= memory.record
     rank = is_tabu, uniform(stream) if is_tabu else value
     if rank < choice.rank:

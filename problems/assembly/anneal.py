@@ -23,7 +23,8 @@ from problems.assembly.windows import (
     update_latest,
     windows_of,
 )
-from problems.indices import copy_into, signed
+from problems.dtypes import signed
+from problems.indices import copy_into
 from problems.jit import inline, kernel
 from problems.landscape import Genes
 from problems.stream import Stream, below, exponential, uniform

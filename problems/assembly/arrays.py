@@ -11,17 +11,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from problems.assembly.instance import Instance
 from problems.assembly.rates import Rates
+from problems.dtypes import HUGE, Indices, Wholes
 from problems.errors import InputError
-from problems.indices import Indices
 from problems.landscape import Genes
-
-Times = NDArray[np.int64]
-
-FAR = 2**61
 
 
 class Timing(IntEnum):
@@ -35,14 +30,14 @@ class Timing(IntEnum):
 class Plant(NamedTuple):
     machine: Indices
     """An operation that holds no machine has one to itself."""
-    hold: Times
-    span: Times
-    ready: Times
-    due: Times
-    """The start that ends a part on its due date; −FAR for all other operations."""
-    waits: Times
+    hold: Wholes
+    span: Wholes
+    ready: Wholes
+    due: Wholes
+    """The start that ends a part on its due date; −HUGE for all other operations."""
+    waits: Wholes
     """1 for the last operation of a part that is due when its parent starts."""
-    slope: Times
+    slope: Wholes
     """By how much the sum of such waits grows when the start does."""
     follower: Indices
     first_feeder: Indices
@@ -50,7 +45,7 @@ class Plant(NamedTuple):
     """Those whose follower is `o` are `feeders[first_feeder[o] : first_feeder[o + 1]]`."""
     products: Indices
     """Their last operations."""
-    first_slot: Times
+    first_slot: Wholes
     """By machine: how many operations the machines before it have."""
     by_urgency: Genes
     """The operations in order of their latest starts, if machines were never busy."""
@@ -70,7 +65,7 @@ def plant_of(instance: Instance, rates: Rates, timing: Timing) -> Plant:
     hold = np.array([*(int(step.hold * scale) for step in operations), 0])
     span = np.array([*(int(step.span * scale) for step in operations), 0])
     follower = np.minimum(np.arange(none + 1) + 1, none)
-    due, waits = np.full(none + 1, -FAR), np.zeros(none + 1, np.int64)
+    due, waits = np.full(none + 1, -HUGE), np.zeros(none + 1, np.int64)
     for part, end in zip(instance.parts, ends, strict=True):
         follower[end - 1] = first[part.parent] if part.parent else none
         if part.due is None:
@@ -105,7 +100,7 @@ def plant_of(instance: Instance, rates: Rates, timing: Timing) -> Plant:
 
 
 def _by_urgency(
-    instance: Instance, first: Mapping[str, int], due: Times, span: Times, follower: Times
+    instance: Instance, first: Mapping[str, int], due: Wholes, span: Wholes, follower: Wholes
 ) -> Genes:
     latest: dict[int, int] = {}
     for part in instance.top_down():
@@ -122,6 +117,6 @@ def _whole_rates(rates: Rates, parts: int) -> tuple[int, int, Fraction]:
     divisor = math.gcd(int(rates.earliness * common), int(rates.tardiness * common))
     unit = Fraction(divisor or 1, common)
     earliness, tardiness = int(rates.earliness / unit), int(rates.tardiness / unit)
-    if (earliness + tardiness) * parts >= FAR:
+    if (earliness + tardiness) * parts >= HUGE:
         raise InputError("settings 'earliness' and 'tardiness' have too many digits: round them")
     return earliness, tardiness, unit

@@ -7,10 +7,11 @@ from decimal import Decimal
 from problems.amounts import exactly, tidy
 from problems.assembly.instance import Instance, Part
 from problems.assembly.rates import Rates
-from problems.checking import FAR, Span, clashes, roll_call, start_of
+from problems.checking import Routed, Span, clashes, roll_call, start_of
 from problems.tables.table import Table
 from problems.verdict import Verdict
 
+_ROUTED = Routed("part")
 _ZERO = Decimal(0)
 
 Key = tuple[str, int]
@@ -26,19 +27,19 @@ def check(instance: Instance, rates: Rates, schedule: Table) -> Verdict:
     }
     rows, violations = roll_call(
         schedule.records(("part", "operation", "start"), quiet=True),
-        key=lambda record: (record.name("part"), record.whole("operation", -FAR, FAR)),
+        key=_ROUTED.key,
         expected=operations,
-        describe=_describe,
+        describe=_ROUTED.describe,
         read=start_of,
     )
     starts = {key: start_of(record) for key, record in rows.items()}
     spans = defaultdict(list)
     for key, start in starts.items():
         machine = operations[key].machine
-        spans[machine].append(Span(start, start + operations[key].hold, _describe(key)))
+        spans[machine].append(Span(start, start + operations[key].hold, _ROUTED.describe(key)))
         if start < (ready := instance.ready[machine]):
             limit = f"machine {machine} is ready at {tidy(ready)}" if ready else "time 0"
-            violations.append(f"{_describe(key)} starts at {tidy(start)}, before {limit}")
+            violations.append(f"{_ROUTED.describe(key)} starts at {tidy(start)}, before {limit}")
     for part in instance.parts:
         violations += _overtakings(part, starts)
     for machine, held in spans.items():
@@ -55,8 +56,8 @@ def _overtakings(part: Part, starts: Mapping[Key, Decimal]) -> Iterator[str]:
             free = starts[key] + operation.span
             if starts[follower] < free:
                 yield (
-                    f"{_describe(follower)} starts at {tidy(starts[follower])}, "
-                    f"before {_describe(key)} hands over at {tidy(free)}"
+                    f"{_ROUTED.describe(follower)} starts at {tidy(starts[follower])}, "
+                    f"before {_ROUTED.describe(key)} hands over at {tidy(free)}"
                 )
 
 
@@ -68,7 +69,3 @@ def _penalty(instance: Instance, rates: Rates, starts: Mapping[Key, Decimal]) ->
         early += max(due - complete, _ZERO)
         late += _ZERO if part.parent else max(complete - due, _ZERO)
     return rates.penalty(early, late)
-
-
-def _describe(key: Key) -> str:
-    return f"operation {key[1]} of part {key[0]}"

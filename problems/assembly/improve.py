@@ -19,15 +19,15 @@ _COOLEST = 0.5  # a cooler anneal keeps more of the order that it starts from
 @kernel
 def improve(plant: Plant, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
     evaluations, draws = len(genes), lasting_draws(stint, stream)
-    for place in range(len(genes)):
-        order, heat = genes[place], 1.0 - (1.0 - _COOLEST) * uniform(draws)
-        evaluations += anneal_products(
-            plant, order, _stage(stint, heat, 0.0, _PRODUCTS_UNTIL), stream
-        )
+    for row in range(len(genes)):
+        order, heat = genes[row], 1.0 - (1.0 - _COOLEST) * uniform(draws)
+        cooling = _stage(stint, heat, 0.0, _PRODUCTS_UNTIL)
+        evaluations += anneal_products(plant, order, cooling, stream)
         cooling = _stage(stint, heat, _PRODUCTS_UNTIL, _SEQUENCES_UNTIL)
         evaluations += anneal_sequences(plant, order, cooling, stream)
-        evaluations += polish(plant, order, _stage(stint, heat, _SEQUENCES_UNTIL, 1.0), stream)
-        score(plant, starts_of(plant, sequences_of(plant, order)), scores[place])
+        cooling = _stage(stint, heat, _SEQUENCES_UNTIL, 1.0)
+        evaluations += polish(plant, order, cooling, stream)
+        score(plant, starts_of(plant, sequences_of(plant, order)), scores[row])
     return evaluations
 
 

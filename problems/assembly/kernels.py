@@ -2,25 +2,30 @@
 
 import numpy as np
 
-from problems.assembly.arrays import FAR, Plant, Times, Timing
+from problems.assembly.arrays import Plant, Timing
 from problems.assembly.sequences import Sequences, sequences_of
 from problems.assembly.timing import cheapen
 from problems.assembly.windows import earliest_start, windows_of
+from problems.dtypes import HUGE, Wholes
 from problems.jit import inline, kernel
 from problems.landscape import Genes, Scores, mark, write_score
 from problems.stint import Stint
 from problems.stream import Stream
 
 
+def work_to_evaluate(plant: Plant) -> float:
+    return (1000.0 if plant.timing == Timing.EXACT else 30.0) * len(plant.machine)
+
+
 @kernel
 def evaluate(plant: Plant, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    for place in range(len(genes)):
-        score(plant, starts_of(plant, sequences_of(plant, genes[place])), scores[place])
+    for row in range(len(genes)):
+        score(plant, starts_of(plant, sequences_of(plant, genes[row])), scores[row])
     return len(genes)
 
 
 @kernel
-def starts_of(plant: Plant, sequences: Sequences) -> Times:
+def starts_of(plant: Plant, sequences: Sequences) -> Wholes:
     windows = windows_of(plant, sequences)
     starts, latest = windows.earliest.times, windows.latest.times
     if plant.timing == Timing.EXACT:
@@ -34,19 +39,17 @@ def starts_of(plant: Plant, sequences: Sequences) -> Times:
 
 
 @inline
-def _hasten(plant: Plant, sequences: Sequences, given: Times, starts: Times) -> None:
+def _hasten(plant: Plant, sequences: Sequences, given: Wholes, starts: Wholes) -> None:
     """Each part's last operation as it is given, and all others as early as they can be."""
     for at in range(len(sequences.order)):
         operation = sequences.order[at]
         starts[operation] = given[operation]
-        if not plant.waits[operation] and plant.due[operation] == -FAR:
-            starts[operation] = earliest_start(
-                plant, starts, operation, sequences.before[operation]
-            )
+        if not plant.waits[operation] and plant.due[operation] == -HUGE:
+            starts[operation] = earliest_start(plant, sequences, starts, operation)
 
 
 @inline
-def score(plant: Plant, starts: Times, result: Scores) -> None:
+def score(plant: Plant, starts: Wholes, result: Scores) -> None:
     fingerprint = np.uint64(0)
     for operation in range(len(plant.machine)):
         fingerprint += mark(operation, starts[operation])
@@ -56,7 +59,7 @@ def score(plant: Plant, starts: Times, result: Scores) -> None:
 
 
 @inline
-def times_off(plant: Plant, starts: Times) -> tuple[int, int]:
+def times_off(plant: Plant, starts: Wholes) -> tuple[int, int]:
     """The total time early, and the total time late."""
     early, late, none = 0, 0, len(plant.machine)
     for operation in range(none):

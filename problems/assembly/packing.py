@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.assembly.arrays import FAR, Plant, Times
+from problems.assembly.arrays import Plant
 from problems.assembly.windows import supplied
-from problems.indices import Indices
+from problems.dtypes import HUGE, Indices, Wholes
+from problems.indices import copy_into
 from problems.jit import inline, kernel
+from problems.sorting import Sorter, empty_sorter, sort
 
-_DIGIT_BITS, _DIGIT_MASK = 8, 255
+_DIGIT_BITS = 8
 _WORK_PER_OPERATION, _WORK_PER_BOOKING_PASSED = 35.0, 1.5
 
 
@@ -20,21 +22,27 @@ class Draft(NamedTuple):
     """Starts and an order that both keep the routes, and room in which to pack them."""
 
     order: Indices
-    starts: Times
-    keys: Times
-    spare: Indices
-    tally: Times
-    booked: Times
+    starts: Wholes
+    scratch: Wholes
+    """By operation."""
+    sorter: Sorter
+    booked: Wholes
     """Machine `m` has its bookings, in order of time, from `first_slot[m]` to `booked[m]`."""
-    begins: Times
-    ends: Times
+    begins: Wholes
+    ends: Wholes
 
 
 @kernel
-def blank_draft(operations: int) -> Draft:
-    links, times = np.zeros((2, operations), np.uint32), np.zeros((5, operations + 1), np.int64)
-    tally = np.zeros(1 << _DIGIT_BITS, np.int64)
-    return Draft(links[0], times[0], times[1], links[1], tally, times[2], times[3], times[4])
+def empty_draft(operations: int) -> Draft:
+    return Draft(
+        order=np.zeros(operations, np.uint32),
+        starts=np.zeros(operations + 1, np.int64),
+        scratch=np.zeros(operations + 1, np.int64),
+        sorter=empty_sorter(operations, _DIGIT_BITS),
+        booked=np.zeros(operations + 1, np.int64),
+        begins=np.zeros(operations + 1, np.int64),
+        ends=np.zeros(operations + 1, np.int64),
+    )
 
 
 @kernel
@@ -42,9 +50,9 @@ def pack_backwards(plant: Plant, draft: Draft) -> float:
     """Leaves the order by start, and returns the work done. Bookings are in negated time."""
     none, starts, passed = len(draft.order), draft.starts, 0
     for operation in range(none):
-        draft.keys[operation] = starts[operation] + plant.hold[operation]
-    sort(draft, draft.keys)
-    _clear(plant, draft)
+        draft.scratch[operation] = starts[operation] + plant.hold[operation]
+    sort_by(draft, draft.scratch)
+    copy_into(plant.first_slot, draft.booked)
     for at in range(none - 1, -1, -1):
         operation = draft.order[at]
         follower, hold = plant.follower[operation], plant.hold[operation]
@@ -53,7 +61,7 @@ def pack_backwards(plant: Plant, draft: Draft) -> float:
             latest = max(starts[operation], plant.due[operation])
         begin, steps = _book(plant, draft, operation, -latest - hold)
         starts[operation], passed = -begin - hold, passed + steps
-    sort(draft, starts)
+    sort_by(draft, starts)
     return _WORK_PER_OPERATION * none + _WORK_PER_BOOKING_PASSED * passed
 
 
@@ -61,7 +69,7 @@ def pack_backwards(plant: Plant, draft: Draft) -> float:
 def pack_forwards(plant: Plant, draft: Draft) -> tuple[int, float]:
     """Returns the total time late, and the work done."""
     none, late, passed = len(draft.order), 0, 0
-    _clear(plant, draft)
+    copy_into(plant.first_slot, draft.booked)
     for at in range(none):
         operation = draft.order[at]
         start, steps = _book(plant, draft, operation, supplied(plant, draft.starts, operation))
@@ -69,12 +77,6 @@ def pack_forwards(plant: Plant, draft: Draft) -> tuple[int, float]:
         if plant.follower[operation] == none:
             late += max(start - plant.due[operation], 0)
     return late, _WORK_PER_OPERATION * none + _WORK_PER_BOOKING_PASSED * passed
-
-
-@inline
-def _clear(plant: Plant, draft: Draft) -> None:
-    for machine in range(len(plant.first_slot)):
-        draft.booked[machine] = plant.first_slot[machine]
 
 
 @inline
@@ -94,22 +96,10 @@ def _book(plant: Plant, draft: Draft, operation: int, begin: int) -> tuple[int, 
 
 
 @kernel
-def sort(draft: Draft, keys: Times) -> None:
-    """A radix sort of the order. It is stable, so that work of no length keeps its precedences."""
-    order, spare, tally = draft.order, draft.spare, draft.tally
-    low, high, shift = FAR, -FAR, 0
-    for operation in range(len(order)):
-        low, high = min(low, keys[operation]), max(high, keys[operation])
-    while shift < 64 and (high - low) >> shift:
-        for digit in range(len(tally)):
-            tally[digit] = 0
-        for at in range(len(order)):
-            spare[at] = order[at]
-            tally[(keys[at] - low) >> shift & _DIGIT_MASK] += 1
-        for digit in range(1, len(tally)):
-            tally[digit] += tally[digit - 1]
-        for at in range(len(order) - 1, -1, -1):
-            digit = (keys[spare[at]] - low) >> shift & _DIGIT_MASK
-            tally[digit] -= 1
-            order[tally[digit]] = spare[at]
-        shift += _DIGIT_BITS
+def sort_by(draft: Draft, times: Wholes) -> None:
+    first, last = HUGE, -HUGE
+    for operation in range(len(draft.order)):
+        first, last = min(first, times[operation]), max(last, times[operation])
+    for operation in range(len(draft.order)):
+        draft.sorter.keys[operation] = times[operation] - first
+    sort(draft.sorter, draft.order, last - first)

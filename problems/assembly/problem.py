@@ -6,22 +6,22 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
-from problems.amounts import exactly
 from problems.assembly import generator, instance, replan
 from problems.assembly.arrays import Plant, Timing, plant_of
 from problems.assembly.bound import least_penalty
 from problems.assembly.check import check
 from problems.assembly.improve import improve
-from problems.assembly.kernels import evaluate, starts_of
+from problems.assembly.kernels import evaluate, work_to_evaluate
 from problems.assembly.pictures import pictures
 from problems.assembly.presets import PRESETS
 from problems.assembly.rates import Rates
+from problems.assembly.schedule import schedule_of
 from problems.assembly.schema import SCHEMA
-from problems.assembly.sequences import sequences_of
-from problems.landscape import Genes, Landscape, Space, space_of
+from problems.landscape import Genes, Landscape, space_of
+from problems.once import once
 from problems.options import setting
 from problems.pictures import Picture
-from problems.protocol import Objective, Problem
+from problems.protocol import Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
 
@@ -46,50 +46,36 @@ class Assembly(Problem):
     options_type = Options
     recipe_type = generator.Recipe
 
+    options: Options
+
     def __init__(self, tables: Tables, options: Options) -> None:
+        super().__init__(tables, options)
         self.instance = instance.read(tables)
-        self.options = options
-        self.time_unit = tables.time_unit
         self.rates = Rates.per_day(options.earliness, options.tardiness, options.shift)
 
     @classmethod
     def generate(cls, recipe: generator.Recipe, seed: int) -> Tables:
         return instance.write(generator.generate(recipe, seed))
 
-    @property
-    def objective(self) -> Objective:
-        return Objective(self.options.objective)
-
     def tables(self) -> Tables:
         return instance.write(self.instance)
 
+    @once
     def bound(self) -> Decimal:
         return least_penalty(self.instance, self.rates)
 
+    @once
     def landscape(self) -> Landscape:
-        work = (1000.0 if self._plant.timing == Timing.EXACT else 30.0) * self._space.objects
-        return Landscape(
-            self._space,
-            self._plant,
-            evaluate,
-            improve,
-            work,
-            first_guess=self._plant.by_urgency.copy,
-        )
+        plant = self._plant
+        feeders = [plant.feeders[start:end].tolist() for start, end in pairwise(plant.first_feeder)]
+        space, work = space_of(len(feeders), predecessors=feeders), work_to_evaluate(plant)
+        return Landscape(space, plant, evaluate, improve, work, first_guess=plant.by_urgency.copy)
 
-    @exactly
     def schedule(self, genes: Genes) -> Table:
-        steps = starts_of(self._plant, sequences_of(self._plant, genes))
-        starts, scale = iter(steps.tolist()), self.instance.scale
-        rows = []
-        for part in self.instance.parts:
-            for position, operation in enumerate(part.route, start=1):
-                start = Decimal(next(starts)) / scale
-                rows.append((part.name, position, start, start + operation.hold, operation.machine))
-        return Table(("part", "operation", "start", "end", "machine"), rows)
+        return schedule_of(self.instance, self._plant, genes)
 
     def adopt(self, plan: Table) -> Genes:
-        return replan.adopt(self.instance, self._space, plan)
+        return replan.adopt(self.instance, self.landscape().space, plan)
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, self.rates, schedule)
@@ -104,12 +90,6 @@ class Assembly(Problem):
             is_large = len(self.instance.operations) > _MOST_TIMED_EXACTLY
             timing = Timing.LATEST if is_large else Timing.EXACT
         return plant_of(self.instance, self.rates, timing)
-
-    @cached_property
-    def _space(self) -> Space:
-        first, feeders = self._plant.first_feeder.tolist(), self._plant.feeders.tolist()
-        predecessors = [feeders[start:end] for start, end in pairwise(first)]
-        return space_of(len(predecessors), predecessors=predecessors)
 
 
 PROBLEM = Assembly

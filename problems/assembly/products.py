@@ -6,10 +6,11 @@ That settles in one step what takes hundreds of changes on single machines.
 
 import numpy as np
 
-from problems.assembly.arrays import FAR, Plant, Times
+from problems.assembly.arrays import Plant
 from problems.assembly.cooling import Cooling, heat_after
-from problems.assembly.packing import Draft, blank_draft, pack_backwards, pack_forwards, sort
-from problems.indices import signed
+from problems.assembly.packing import Draft, empty_draft, pack_backwards, pack_forwards, sort_by
+from problems.draws import either_way
+from problems.dtypes import HUGE, Wholes, signed
 from problems.jit import inline, kernel
 from problems.landscape import Genes
 from problems.stream import Stream, below, exponential, uniform
@@ -24,7 +25,7 @@ def anneal_products(plant: Plant, genes: Genes, cooling: Cooling, stream: Stream
     """Returns the number of schedules that it made."""
     if cooling.work <= 0.0:
         return 0
-    draft, kept = blank_draft(len(genes)), np.zeros(len(genes), np.int64)
+    draft, kept = empty_draft(len(genes)), np.zeros(len(genes), np.int64)
     _take_up(genes, kept, draft)
     tardiness, spent, moves = np.inf, 0.0, 0
     while spent < cooling.work and tardiness > 0:
@@ -39,7 +40,7 @@ def anneal_products(plant: Plant, genes: Genes, cooling: Cooling, stream: Stream
             tardiness = late
             _keep(draft, genes, kept)
     _take_up(genes, kept, draft)
-    sort(draft, draft.starts)
+    sort_by(draft, draft.starts)
     if cooling.last_heat == 0.0:
         _close_waits(plant, draft)
         pack_backwards(plant, draft)
@@ -48,25 +49,25 @@ def anneal_products(plant: Plant, genes: Genes, cooling: Cooling, stream: Stream
 
 
 @inline
-def _take_up(genes: Genes, kept: Times, draft: Draft) -> None:
+def _take_up(genes: Genes, kept: Wholes, draft: Draft) -> None:
     for at in range(len(genes)):
         draft.order[at], draft.starts[at] = genes[at], kept[at]
 
 
 @inline
-def _keep(draft: Draft, genes: Genes, kept: Times) -> None:
+def _keep(draft: Draft, genes: Genes, kept: Wholes) -> None:
     for at in range(len(genes)):
         genes[at], kept[at] = draft.order[at], draft.starts[at]
 
 
 @inline
 def _displace(plant: Plant, draft: Draft, stream: Stream) -> None:
-    none, starts, is_shifted = len(draft.order), draft.starts, draft.keys
+    none, starts, is_shifted = len(draft.order), draft.starts, draft.scratch
     top = signed(plant.products[below(stream, len(plant.products))])
     if uniform(stream) < _BRANCH_SHARE:
         top = below(stream, none)
-    shift = int(_MEAN_SHIFT * plant.mean_hold * exponential(stream)) * (2 * below(stream, 2) - 1)
-    starts[none], is_shifted[none] = 2 * FAR, 0
+    shift = int(_MEAN_SHIFT * plant.mean_hold * exponential(stream)) * either_way(stream)
+    starts[none], is_shifted[none] = 2 * HUGE, 0
     for at in range(none - 1, -1, -1):
         operation = draft.order[at]
         follower = plant.follower[operation]
@@ -84,5 +85,5 @@ def _close_waits(plant: Plant, draft: Draft) -> None:
         follower = plant.follower[operation]
         if follower == none:
             starts[operation] = max(starts[operation], plant.due[operation])
-        elif plant.waits[operation] or plant.slope[operation] or plant.due[operation] > -FAR:
+        elif plant.waits[operation] or plant.slope[operation] or plant.due[operation] > -HUGE:
             starts[operation] = starts[follower] - plant.span[operation]

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from problems.assembly.arrays import Plant
-from problems.indices import Indices, signed
+from problems.dtypes import Indices, signed
+from problems.indices import fill
 from problems.jit import inline, kernel
 from problems.landscape import Genes
 
@@ -18,21 +19,24 @@ class Sequences(NamedTuple):
     """An operation's neighbours on its machine."""
     carried: Indices
     is_carried: Indices
+    """Scratch: what a swap takes along."""
 
 
 @kernel
 def sequences_of(plant: Plant, genes: Genes) -> Sequences:
     none = len(plant.machine)
-    links = np.zeros((7, none + 1), np.uint32)
-    order, position, before, after, last = links[0], links[1], links[2], links[3], links[6]
-    for operation in range(none + 1):
-        after[operation] = last[operation] = none
+    rows = np.zeros((7, none + 1), np.uint32)
+    order, position, before, after = rows[0], rows[1], rows[2], rows[3]
+    carried, is_carried, last = rows[4], rows[5], rows[6]
+    fill(after, none)
+    fill(last, none)  # by machine
     for at in range(none):
         operation, machine = genes[at], plant.machine[genes[at]]
         order[at], position[operation] = operation, at
         before[operation], after[last[machine]], last[machine] = last[machine], operation, operation
-    position[none], before[none], after[none] = none + 64, none, none
-    return Sequences(order[:none], position, before, after, links[4], links[5])
+    before[none] = after[none] = none
+    position[none] = none + 64  # in a word of its own, in a bit set of positions
+    return Sequences(order[:none], position, before, after, carried, is_carried)
 
 
 @inline

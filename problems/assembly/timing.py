@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.assembly.arrays import FAR, Plant, Times
-from problems.indices import Indices, signed
-from problems.jit import inline, kernel
+from problems.assembly.arrays import Plant
+from problems.dtypes import HUGE, Indices, Wholes, signed
+from problems.indices import fill
+from problems.jit import inline, kernel, pasted
 
 _MOST_ARCS = 3  # for each operation
 
@@ -22,51 +23,56 @@ _MOST_ARCS = 3  # for each operation
 class _Network(NamedTuple):
     """The nodes are the operations and then time 0. Arc `a ^ 1` is the reverse of arc `a`."""
 
-    starts: Times
-    surplus: Times
-    first: Times
+    starts: Wholes
+    surplus: Wholes
+    first: Wholes
     """A node's arcs are linked from `first` through `sibling`, and end with 0."""
-    distance: Times
-    entry: Times
+    distance: Wholes
+    entry: Wholes
     """The arc by which the search came to a node."""
-    sibling: Times
-    head: Times
-    lag: Times
-    room: Times
+    sibling: Wholes
+    head: Wholes
+    lag: Wholes
+    room: Wholes
 
 
 @kernel
-def cheapen(plant: Plant, before: Indices, starts: Times) -> None:
+def cheapen(plant: Plant, before: Indices, starts: Wholes) -> None:
     """Change feasible starts into the cheapest ones. The fewer costs they have, the sooner."""
     zero = len(plant.machine)
-    nodes = np.zeros((4, zero + 1), np.int64)
-    arcs = np.zeros((4, 2 * _MOST_ARCS * zero + 2), np.int64)
-    network = _Network(
-        starts, nodes[0], nodes[1], nodes[2], nodes[3], arcs[0], arcs[1], arcs[2], arcs[3]
-    )
+    network = _unconnected(starts)
     starts[zero], arc = 0, 2
     for operation in range(zero):
         follower, span = signed(plant.follower[operation]), plant.span[operation]
         previous, due = signed(before[operation]), plant.due[operation]
         lag = plant.ready[operation] if previous == zero else plant.hold[previous]
-        arc = _connect(network, arc, previous, operation, lag, FAR)
+        arc = _connect(network, arc, previous, operation, lag, HUGE)
         if follower == zero:
             arc = _connect(network, arc, operation, zero, -due, plant.tardiness)
         else:
-            arc = _connect(network, arc, operation, follower, span, FAR)
+            arc = _connect(network, arc, operation, follower, span, HUGE)
         if plant.waits[operation]:
             arc = _connect(network, arc, follower, operation, -span, plant.earliness)
-        elif due > -FAR:
+        elif due > -HUGE:
             arc = _connect(network, arc, zero, operation, due, plant.earliness)
-        network.distance[operation] = FAR
-    network.distance[zero] = FAR
     for operation in range(zero):
         while network.surplus[operation]:
             _route(network, operation)
 
 
+@pasted
+def _unconnected(starts: Wholes) -> _Network:
+    nodes = np.zeros((4, len(starts)), np.int64)
+    arcs = np.zeros((4, 2 * _MOST_ARCS * len(starts)), np.int64)
+    surplus, first, distance, entry = nodes[0], nodes[1], nodes[2], nodes[3]
+    sibling, head, lag, room = arcs[0], arcs[1], arcs[2], arcs[3]
+    fill(distance, HUGE)
+    return _Network(starts, surplus, first, distance, entry, sibling, head, lag, room)
+
+
 @inline
 def _connect(network: _Network, arc: int, tail: int, head: int, lag: int, price: int) -> int:
+    """Add an arc and its reverse, full if its price is being paid. Returns the next free arc."""
     flow = price if network.starts[head] - network.starts[tail] < lag else 0
     network.surplus[head] += flow
     network.surplus[tail] -= flow
@@ -99,7 +105,7 @@ def _route(network: _Network, source: int) -> None:
             arc = network.sibling[arc]
     for node in reached:
         starts[node] += sign * max(length - distance[node], 0)
-        distance[node] = FAR
+        distance[node] = HUGE
     _augment(network, source, sink, against)
 
 

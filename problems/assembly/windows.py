@@ -9,27 +9,26 @@ from typing import NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
-from numpy.typing import NDArray
 
-from problems.assembly.arrays import FAR, Plant, Times
+from problems.assembly.arrays import Plant
 from problems.assembly.sequences import Sequences
-from problems.indices import Indices
+from problems.dtypes import HUGE, Indices, Wholes, Words
 from problems.jit import inline, kernel
 
 _ONE = np.uint64(1)
 
 
 class Starts(NamedTuple):
-    times: Times
+    times: Wholes
     changed: Indices
-    former: Times
+    former: Wholes
     """The operations that the last update changed, and the times that they had."""
 
 
 class Windows(NamedTuple):
     earliest: Starts
     latest: Starts
-    stale: NDArray[np.uint64]
+    stale: Words
     """A bit for each position in the order, and a last word in which "none" may be marked."""
 
 
@@ -43,12 +42,10 @@ def windows_of(plant: Plant, sequences: Sequences) -> Windows:
         Starts(latest, changed[1], times[3]),
         np.zeros(none // 64 + 2, np.uint64),
     )
-    latest[none] = FAR
+    latest[none] = HUGE
     for at in range(none):
         operation = sequences.order[at]
-        earliest[operation] = earliest_start(
-            plant, earliest, operation, sequences.before[operation]
-        )
+        earliest[operation] = earliest_start(plant, sequences, earliest, operation)
     for at in range(none - 1, -1, -1):
         operation = sequences.order[at]
         latest[operation] = _latest_start(plant, sequences, windows, operation)
@@ -56,10 +53,16 @@ def windows_of(plant: Plant, sequences: Sequences) -> Windows:
 
 
 @inline
-def supplied(plant: Plant, earliest: Times, operation: int) -> int:
+def _feeding(plant: Plant, operation: int) -> range:
+    """Where `feeders` lists those of an operation."""
+    return range(plant.first_feeder[operation], plant.first_feeder[operation + 1])
+
+
+@inline
+def supplied(plant: Plant, earliest: Wholes, operation: int) -> int:
     """When an operation could start if its machine had no other work."""
     start = plant.ready[operation]
-    for index in range(plant.first_feeder[operation], plant.first_feeder[operation + 1]):
+    for index in _feeding(plant, operation):
         feeder = plant.feeders[index]
         start = max(start, earliest[feeder] + plant.span[feeder])
     return int(start)
@@ -75,7 +78,8 @@ def needed(plant: Plant, windows: Windows, operation: int) -> int:
 
 
 @inline
-def earliest_start(plant: Plant, earliest: Times, operation: int, before: int) -> int:
+def earliest_start(plant: Plant, sequences: Sequences, earliest: Wholes, operation: int) -> int:
+    before = sequences.before[operation]
     return int(max(supplied(plant, earliest, operation), earliest[before] + plant.hold[before]))
 
 
@@ -102,7 +106,7 @@ def update_earliest(plant: Plant, sequences: Sequences, windows: Windows) -> tup
             operation = sequences.order[np.uint64(64 * word) + trailing_zeros(stale[word])]
             stale[word] &= stale[word] - _ONE
             old = earliest[operation]
-            new = earliest_start(plant, earliest, operation, sequences.before[operation])
+            new = earliest_start(plant, sequences, earliest, operation)
             if new != old:
                 earliest[operation], changed[count], former[count] = new, operation, old
                 count += 1
@@ -135,9 +139,7 @@ def update_latest(
                 count += 1
                 rise += plant.slope[operation] * (new - old) + min(old, due) - min(new, due)
                 touch(sequences, windows, sequences.before[operation])
-                for index in range(
-                    plant.first_feeder[operation], plant.first_feeder[operation + 1]
-                ):
+                for index in _feeding(plant, operation):
                     touch(sequences, windows, plant.feeders[index])
     return count, rise
 

@@ -4,17 +4,15 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from problems.amounts import exactly
+from problems.dtypes import Floats, Wholes
 from problems.levelling.bound import least_of
 from problems.levelling.instance import Instance
-from problems.network.links import Links, Wholes, links_of
-
-Floats = NDArray[np.float64]
+from problems.network.links import Links, links_of
 
 
-class Plan(NamedTuple):
+class Project(NamedTuple):
     links: Links
     order: Wholes
     """The activities, each after its predecessors."""
@@ -35,10 +33,10 @@ class Plan(NamedTuple):
 
 
 @exactly
-def plan_of(instance: Instance, objective: str, target_peak: float | None) -> Plan:
+def project_of(instance: Instance, objective: str, target_peak: float | None) -> Project:
     demands = [instance.whole_demands(resource) for resource in instance.levelled]
     earliest, latest = np.array(instance.earliest, np.int64), np.array(instance.latest, np.int64)
-    return Plan(
+    return Project(
         links=links_of(instance.network),
         order=np.array(instance.network.order, np.int64),
         duration=np.array(instance.durations, np.int64),

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from problems.amounts import exactly
-from problems.checking import FAR
+from problems.checking import whole_in
 from problems.levelling.instance import Instance
 from problems.network.check import Booking, early_starts, late_ends, rows_of, stretches
 from problems.tables.table import Table
@@ -16,7 +16,7 @@ def check(instance: Instance, schedule: Table, objective: str) -> Verdict:
     network = instance.network
     rows, violations = rows_of(network, schedule.records(("activity", "start"), quiet=True))
     bookings = {
-        index: Booking(record.whole("start", -FAR, FAR), instance.modes[index])
+        index: Booking(whole_in(record, "start"), instance.modes[index])
         for index, record in rows.items()
     }
     violations += early_starts(network, bookings)

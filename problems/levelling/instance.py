@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from problems.amounts import exactly, scale_of
+from problems.amounts import EXACT_BELOW, exactly, scale_of
 from problems.errors import InputError
 from problems.network import tables as network_tables
 from problems.network.activities import Mode, Network
@@ -80,7 +80,7 @@ def _check_size(instance: Instance, source: str) -> None:
             )
     for resource in instance.levelled:
         work = sum(mode.duration * mode.demands[resource] for mode in instance.modes)
-        if work * instance.scale >= 2**53:
+        if work * instance.scale >= EXACT_BELOW:
             raise InputError(
                 f"{source}: the total work on '{instance.network.resources[resource].name}' "
                 "has over 15 digits: round off decimals, or use a larger unit"

@@ -2,52 +2,58 @@
 
 import numpy as np
 
+from problems.dtypes import Floats
 from problems.jit import inline, kernel
 from problems.landscape import UNWORTHY, Genes, Scores, mark, write_score
-from problems.levelling.arrays import Floats, Plan
+from problems.levelling.arrays import Project
 from problems.network.links import BACKWARD, FORWARD, linked
 from problems.stint import Stint
 from problems.stream import Stream, below
 
 
+def work_to_evaluate(project: Project) -> float:
+    cells = project.demand.size + project.deadline * project.demand.shape[1]
+    return float(100.0 + 4.0 * len(project.order) + len(project.links.before) + 3.0 * cells)
+
+
 @kernel
-def evaluate(plan: Plan, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    load = empty_load(plan)
+def evaluate(project: Project, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
+    load = empty_load(project)
     for row in range(len(genes)):
-        repair(plan, genes[row], below(stream, 2))
-        score(plan, genes[row], load, scores[row])
+        repair(project, genes[row], below(stream, 2))
+        score(project, genes[row], load, scores[row])
     return len(genes)
 
 
 @kernel
-def empty_load(plan: Plan) -> Floats:
+def empty_load(project: Project) -> Floats:
     """The demand by period and resource, with one period to spare."""
-    return np.empty((plan.deadline + 1, plan.demand.shape[1]))
+    return np.empty((project.deadline + 1, project.demand.shape[1]))
 
 
 @kernel
-def repair(plan: Plan, starts: Genes, direction: int) -> None:
+def repair(project: Project, starts: Genes, direction: int) -> None:
     """Pawlak's repair: delay what starts too early, or else bring forward what ends too late."""
     if direction == FORWARD:
-        for activity in plan.order:
-            for link in linked(plan.links, FORWARD, activity):
-                other = plan.links.before[link]
-                starts[activity] = max(starts[activity], starts[other] + plan.duration[other])
+        for activity in project.order:
+            for link in linked(project.links, FORWARD, activity):
+                other = project.links.before[link]
+                starts[activity] = max(starts[activity], starts[other] + project.duration[other])
     else:
-        for activity in plan.order[::-1]:
-            for link in linked(plan.links, BACKWARD, activity):
-                other = plan.links.before[link]
-                starts[activity] = min(starts[activity], starts[other] - plan.duration[activity])
+        for activity in project.order[::-1]:
+            for link in linked(project.links, BACKWARD, activity):
+                other = project.links.before[link]
+                starts[activity] = min(starts[activity], starts[other] - project.duration[activity])
 
 
 @kernel
-def fill_load(plan: Plan, starts: Genes, load: Floats) -> None:
+def fill_load(project: Project, starts: Genes, load: Floats) -> None:
     load[:] = 0.0
     for activity in range(len(starts)):
         start = starts[activity]
         for resource in range(load.shape[1]):
-            load[start, resource] += plan.demand[activity, resource]
-            load[start + plan.duration[activity], resource] -= plan.demand[activity, resource]
+            load[start, resource] += project.demand[activity, resource]
+            load[start + project.duration[activity], resource] -= project.demand[activity, resource]
     for period in range(1, len(load)):
         for resource in range(load.shape[1]):
             load[period, resource] += load[period - 1, resource]
@@ -62,9 +68,9 @@ def peak_of(load: Floats, resource: int) -> float:
 
 
 @kernel
-def score(plan: Plan, starts: Genes, load: Floats, result: Scores) -> None:
+def score(project: Project, starts: Genes, load: Floats, result: Scores) -> None:
     """A schedule that meets the target peak is marked worthy, which ends the run."""
-    fill_load(plan, starts, load)
+    fill_load(project, starts, load)
     squares, peaks, fingerprint = 0.0, 0.0, np.uint64(0)
     for resource in range(load.shape[1]):
         peaks += peak_of(load, resource)
@@ -72,10 +78,10 @@ def score(plan: Plan, starts: Genes, load: Floats, result: Scores) -> None:
             squares += load[period, resource] * load[period, resource]
     for activity in range(len(starts)):
         fingerprint += mark(activity, starts[activity])
-    squares, peaks = squares / (plan.scale * plan.scale), peaks / plan.scale
-    if plan.minimises_peak:
+    squares, peaks = squares / (project.scale * project.scale), peaks / project.scale
+    if project.minimises_peak:
         write_score(result, 0.0, peaks, squares, fingerprint)
     else:
         write_score(result, 0.0, squares, peaks, fingerprint)
-    if peaks <= plan.target_peak:
+    if peaks <= project.target_peak:
         result[UNWORTHY] = 0.0

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problems.draws import either_way, mostly_small
+from problems.dtypes import Wholes, signed
 from problems.jit import inline, kernel
 from problems.landscape import Genes
-from problems.levelling.arrays import Plan
-from problems.network.links import BACKWARD, FORWARD, Wholes, linked
-from problems.network.wholes import signed
+from problems.levelling.arrays import Project
+from problems.network.links import BACKWARD, FORWARD, linked
 from problems.stream import Stream, below, uniform
 
 _EXCHANGE, _WITHIN_FREE_FLOAT, _ANYWHERE = 0.5, 0.65, 0.72
@@ -35,32 +36,34 @@ def draft_of(starts: Genes) -> Draft:
 
 
 @inline
-def propose(plan: Plan, draft: Draft, focus: Wholes, stream: Stream) -> int:
+def propose(project: Project, draft: Draft, focus: Wholes, stream: Stream) -> int:
     """Try a move among activities that are listed by start. Returns how many it moves."""
     rank, kind = below(stream, len(focus)), uniform(stream)
     activity = other = focus[rank]
     start = other_start = signed(draft.starts[activity])
     if kind < _EXCHANGE:
         other = focus[(rank + 1 + below(stream, _NEARBY)) % len(focus)]
-        start, other_start = _exchanged(plan, draft.starts, activity, other, below(stream, 4))
-        if not (_may_start(plan, activity, start) and _may_start(plan, other, other_start)):
+        start, other_start = _exchanged(project, draft.starts, activity, other, below(stream, 4))
+        if not (_may_start(project, activity, start) and _may_start(project, other, other_start)):
             return 0
     elif kind < _WITHIN_FREE_FLOAT:
-        first, last = _free_float(plan, draft.starts, activity)
+        first, last = _free_float(project, draft.starts, activity)
         start = first + below(stream, last - first + 1)
     elif kind < _ANYWHERE:
-        first = plan.earliest[activity]
-        start = first + below(stream, plan.latest[activity] - first + 1)
+        first = project.earliest[activity]
+        start = first + below(stream, project.latest[activity] - first + 1)
     else:
-        distance = 1 + int(uniform(stream) * uniform(stream) * plan.duration[activity])
-        start += distance * (2 * below(stream, 2) - 1)
-        start = min(max(start, plan.earliest[activity]), plan.latest[activity])
-    count = _push(plan, draft, activity, start, 0)
-    return _push(plan, draft, other, other_start, count) if count and other != activity else count
+        distance = 1 + int(mostly_small(stream) * project.duration[activity])
+        start += distance * either_way(stream)
+        start = min(max(start, project.earliest[activity]), project.latest[activity])
+    count = _push(project, draft, activity, start, 0)
+    return (
+        _push(project, draft, other, other_start, count) if count and other != activity else count
+    )
 
 
 @inline
-def adopt(draft: Draft, count: int) -> None:
+def accept(draft: Draft, count: int) -> None:
     for slot in range(count):
         draft.starts[draft.moved[slot]] = draft.tried[draft.moved[slot]]
 
@@ -72,31 +75,33 @@ def withdraw(draft: Draft, count: int) -> None:
 
 
 @inline
-def _exchanged(plan: Plan, starts: Genes, one: int, other: int, edges: int) -> tuple[int, int]:
+def _exchanged(
+    project: Project, starts: Genes, one: int, other: int, edges: int
+) -> tuple[int, int]:
     """Each takes the other's place, with either its start or its end in line."""
-    longer = plan.duration[other] - plan.duration[one]
+    longer = project.duration[other] - project.duration[one]
     return starts[other] + longer * (edges & 1), starts[one] - longer * (edges >> 1)
 
 
 @inline
-def _may_start(plan: Plan, activity: int, start: int) -> bool:
-    return bool(plan.earliest[activity] <= start <= plan.latest[activity])
+def _may_start(project: Project, activity: int, start: int) -> bool:
+    return bool(project.earliest[activity] <= start <= project.latest[activity])
 
 
 @inline
-def _free_float(plan: Plan, starts: Genes, activity: int) -> tuple[int, int]:
+def _free_float(project: Project, starts: Genes, activity: int) -> tuple[int, int]:
     """The first and last start that disturb no other activity."""
-    first, last = plan.earliest[activity], plan.latest[activity]
-    for link in linked(plan.links, FORWARD, activity):
-        other = plan.links.before[link]
-        first = max(first, starts[other] + plan.duration[other])
-    for link in linked(plan.links, BACKWARD, activity):
-        last = min(last, starts[plan.links.before[link]] - plan.duration[activity])
+    first, last = project.earliest[activity], project.latest[activity]
+    for link in linked(project.links, FORWARD, activity):
+        other = project.links.before[link]
+        first = max(first, starts[other] + project.duration[other])
+    for link in linked(project.links, BACKWARD, activity):
+        last = min(last, starts[project.links.before[link]] - project.duration[activity])
     return first, last
 
 
 @inline
-def _push(plan: Plan, draft: Draft, activity: int, start: int, count: int) -> int:
+def _push(project: Project, draft: Draft, activity: int, start: int, count: int) -> int:
     """Add to a move of `count` activities, and return the new count. One too large is withdrawn."""
     tried, is_later = draft.tried, start > draft.tried[activity]
     if start == tried[activity]:
@@ -106,9 +111,11 @@ def _push(plan: Plan, draft: Draft, activity: int, start: int, count: int) -> in
     draft.pushing[0] = activity
     while count and done < pushes:
         pusher, done = draft.pushing[done], done + 1
-        for link in linked(plan.links, ahead, pusher):
-            other = signed(plan.links.before[link])
-            clear = tried[pusher] + (plan.duration[pusher] if is_later else -plan.duration[other])
+        for link in linked(project.links, ahead, pusher):
+            other = signed(project.links.before[link])
+            clear = tried[pusher] + (
+                project.duration[pusher] if is_later else -project.duration[other]
+            )
             if tried[other] < clear if is_later else tried[other] > clear:
                 count = _shift(draft, other, clear, count)
                 if count == 0 or pushes == _MOST_PUSHES:

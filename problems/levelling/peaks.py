@@ -6,51 +6,60 @@ peak, and moves are judged by the work that sticks out. Once none does, a ceilin
 
 import numpy as np
 
+from problems.dtypes import Floats, Wholes, unsigned
+from problems.indices import copy_into
 from problems.jit import inline, kernel
 from problems.landscape import Genes
-from problems.levelling.arrays import Floats, Plan
+from problems.levelling.arrays import Project
 from problems.levelling.kernels import fill_load, peak_of
-from problems.levelling.moves import Draft, adopt, propose, withdraw
-from problems.network.links import Wholes
-from problems.network.wholes import unsigned
+from problems.levelling.moves import Draft, accept, propose, withdraw
 from problems.stream import Stream, below, exponential, uniform
 
 _HEAT = 0.08  # in mean demands
+_COOLING = 0.7  # the share of the heat that one attempt loses
+_DEEPEST_DROP = 0.25  # of the way from a peak to its bound
+_CELLS_PER_MOVE = 64  # reading so many cells of the load takes as long as a move
 _ATTEMPTS = 6  # the moves are shared among so many ceilings that fail
 
 
 @kernel
 def lower_peaks(
-    plan: Plan, draft: Draft, load: Floats, focus: Wholes, moves: int, best: Genes, stream: Stream
+    project: Project,
+    draft: Draft,
+    load: Floats,
+    focus: Wholes,
+    moves: int,
+    best: Genes,
+    stream: Stream,
 ) -> None:
     """Leave in `best` the last schedule with the lowest peaks."""
-    fill_load(plan, draft.starts, load)
+    fill_load(project, draft.starts, load)
     peaks, ceilings = np.empty(load.shape[1]), np.empty(load.shape[1])
     excess, left = 0.0, moves
     while True:
         if excess == 0.0:
-            for activity in range(len(best)):
-                best[activity] = draft.starts[activity]
+            copy_into(draft.starts, best)
             for resource in range(len(peaks)):
                 peaks[resource] = peak_of(load, resource)
         if left <= 0:
             return
-        _draw_ceilings(plan, peaks, ceilings, stream)
+        _draw_ceilings(project, peaks, ceilings, stream)
         allowed = min(left, moves // _ATTEMPTS + 1)
-        excess, used = _press(plan, draft, load, focus, ceilings, allowed, stream)
-        left -= used + load.size // 64 + 1
+        excess, used = _press(project, draft, load, focus, ceilings, allowed, stream)
+        left -= used + load.size // _CELLS_PER_MOVE + 1
 
 
 @inline
-def _draw_ceilings(plan: Plan, peaks: Floats, ceilings: Floats, stream: Stream) -> None:
+def _draw_ceilings(project: Project, peaks: Floats, ceilings: Floats, stream: Stream) -> None:
     """Lower one peak, and sometimes let another take up the difference."""
     lowered = below(stream, len(peaks))
     for resource in range(len(peaks)):
         ceilings[resource] = peaks[resource]
-        if peaks[lowered] <= plan.lowest_peak[lowered]:
+        if peaks[lowered] <= project.lowest_peak[lowered]:
             lowered = (lowered + 1) % len(peaks)
-    units = (peaks[lowered] - plan.lowest_peak[lowered]) / plan.unit[lowered]
-    drop = plan.unit[lowered] * (1 + int(0.25 * units * uniform(stream) * uniform(stream)))
+    units = (peaks[lowered] - project.lowest_peak[lowered]) / project.unit[lowered]
+    further = int(_DEEPEST_DROP * units * uniform(stream) * uniform(stream))
+    drop = project.unit[lowered] * (1 + further)
     ceilings[lowered] -= drop
     raised = below(stream, 2 * len(peaks))
     if raised < len(peaks) and raised != lowered:
@@ -59,7 +68,7 @@ def _draw_ceilings(plan: Plan, peaks: Floats, ceilings: Floats, stream: Stream) 
 
 @inline
 def _press(
-    plan: Plan,
+    project: Project,
     draft: Draft,
     load: Floats,
     focus: Wholes,
@@ -73,37 +82,37 @@ def _press(
         for period in range(len(load)):
             excess += max(load[period, resource] - ceilings[resource], 0.0)
         for activity in focus:
-            tallest += plan.demand[activity, resource]
+            tallest += project.demand[activity, resource]
     heat = _HEAT * (0.1 + uniform(stream)) * tallest / (len(focus) * len(ceilings))
     for move in range(moves):
         if excess == 0.0:
             return excess, move
-        count, rise = propose(plan, draft, focus, stream), 0.0
+        count, rise = propose(project, draft, focus, stream), 0.0
         for slot in range(count):
-            rise += _relocate(plan, load, ceilings, draft.moved[slot], draft.starts, draft.tried)
-        if rise <= heat * (1.0 - 0.7 * move / moves) * exponential(stream):
-            adopt(draft, count)
+            rise += _relocate(project, load, ceilings, draft.moved[slot], draft.starts, draft.tried)
+        if rise <= heat * (1.0 - _COOLING * move / moves) * exponential(stream):
+            accept(draft, count)
             excess += rise
         else:
             for slot in range(count):
-                _relocate(plan, load, ceilings, draft.moved[slot], draft.tried, draft.starts)
+                _relocate(project, load, ceilings, draft.moved[slot], draft.tried, draft.starts)
             withdraw(draft, count)
     return excess, moves
 
 
 @inline
 def _relocate(
-    plan: Plan, load: Floats, ceilings: Floats, activity: int, source: Genes, target: Genes
+    project: Project, load: Floats, ceilings: Floats, activity: int, source: Genes, target: Genes
 ) -> float:
     """Move an activity's load where it differs, and return the change in what sticks out."""
-    old, new, duration = source[activity], target[activity], plan.duration[activity]
+    old, new, duration = source[activity], target[activity], project.duration[activity]
     periods, rise = min(abs(new - old), duration), 0.0
     vacated = old if new > old else old + duration - periods
     entered = new + duration - periods if new > old else new
     for offset in range(periods):
         left, taken = unsigned(vacated + offset), unsigned(entered + offset)
         for resource in range(unsigned(len(ceilings))):
-            demand = plan.demand[activity, resource]
+            demand = project.demand[activity, resource]
             rise -= min(max(load[left, resource] - ceilings[resource], 0.0), demand)
             load[left, resource] -= demand
             load[taken, resource] += demand

@@ -1,7 +1,9 @@
 """From a plan to a chromosome: each start within its float, and delayed as far as it has to be."""
 
+import numpy as np
+
 from problems.landscape import Genes
-from problems.levelling import arrays
+from problems.levelling.arrays import Project
 from problems.levelling.instance import Instance
 from problems.levelling.kernels import repair
 from problems.network.links import FORWARD
@@ -9,15 +11,9 @@ from problems.replanning import Plan, chromosome
 from problems.tables.table import Table
 
 
-def adopt(instance: Instance, network: arrays.Plan, schedule: Table) -> Genes:
-    plan, floats = Plan(schedule, "activity"), zip(instance.earliest, instance.latest, strict=True)
-    starts = chromosome(
-        [
-            min(max(int(plan.number("start", activity.name) or 0), earliest), latest)
-            for activity, (earliest, latest) in zip(
-                instance.network.activities, floats, strict=True
-            )
-        ]
-    )
-    repair(network, starts, FORWARD)
+def adopt(instance: Instance, project: Project, schedule: Table) -> Genes:
+    plan = Plan(schedule, "activity")
+    planned = [int(plan.number("start", each.name) or 0) for each in instance.network.activities]
+    starts = chromosome(np.clip(planned, project.earliest, project.latest).tolist())
+    repair(project, starts, FORWARD)
     return starts

@@ -6,19 +6,18 @@ for each resource. So a move is priced without being made, whatever the duration
 
 import numpy as np
 
+from problems.dtypes import Floats, Wholes, signed, unsigned
 from problems.jit import inline, kernel
 from problems.landscape import Genes
-from problems.levelling.arrays import Floats, Plan
+from problems.levelling.arrays import Project
 from problems.levelling.kernels import fill_load
-from problems.levelling.moves import Draft, adopt, propose, withdraw
-from problems.network.links import Wholes
-from problems.network.wholes import signed, unsigned
+from problems.levelling.moves import Draft, accept, propose, withdraw
 from problems.stream import Stream, exponential
 
 
 @kernel
 def flatten(
-    plan: Plan,
+    project: Project,
     draft: Draft,
     load: Floats,
     focus: Wholes,
@@ -27,15 +26,15 @@ def flatten(
     stream: Stream,
 ) -> float:
     """Cool from one temperature to another, and return the change in the sum of squares."""
-    totals, change = running_totals(plan, draft.starts, load), 0.0
+    totals, change = running_totals(project, draft.starts, load), 0.0
     for move in range(moves):
-        count = propose(plan, draft, focus, stream)
+        count = propose(project, draft, focus, stream)
         if count:
-            rise = rise_of(plan, draft, totals, count)
+            rise = rise_of(project, draft, totals, count)
             if rise <= (heats[0] + (heats[1] - heats[0]) * move / moves) * exponential(stream):
                 for slot in range(count):
-                    _transfer(plan, draft, totals, draft.moved[slot])
-                adopt(draft, count)
+                    _transfer(project, draft, totals, draft.moved[slot])
+                accept(draft, count)
                 change += rise
             else:
                 withdraw(draft, count)
@@ -43,9 +42,9 @@ def flatten(
 
 
 @kernel
-def running_totals(plan: Plan, starts: Genes, load: Floats) -> Floats:
+def running_totals(project: Project, starts: Genes, load: Floats) -> Floats:
     """By time and resource: the work that is done until then."""
-    fill_load(plan, starts, load)
+    fill_load(project, starts, load)
     totals = np.zeros(load.shape)
     for time in range(1, len(load)):
         for resource in range(load.shape[1]):
@@ -54,26 +53,27 @@ def running_totals(plan: Plan, starts: Genes, load: Floats) -> Floats:
 
 
 @inline
-def rise_of(plan: Plan, draft: Draft, totals: Floats, count: int) -> float:
+def rise_of(project: Project, draft: Draft, totals: Floats, count: int) -> float:
     """Each shift on its own, and then what each pair of them changes for each other."""
     half = 0.0
     for slot in range(count):
         activity = unsigned(draft.moved[slot])
         old, new = signed(draft.starts[activity]), signed(draft.tried[activity])
-        duration = plan.duration[activity]
+        duration = project.duration[activity]
         vacated = min(abs(new - old), duration)
         for resource in range(unsigned(totals.shape[1])):
-            demand = plan.demand[activity, resource]
+            demand = project.demand[activity, resource]
             met = _work(totals, new, duration, resource) - _work(totals, old, duration, resource)
             half += demand * (met + demand * vacated)
         for earlier in range(slot):
             other = unsigned(draft.moved[earlier])
-            was, now, length = draft.starts[other], draft.tried[other], plan.duration[other]
+            was, now, length = draft.starts[other], draft.tried[other], project.duration[other]
             shared = _overlap(new, duration, now, length) - _overlap(new, duration, was, length)
             shared -= _overlap(old, duration, now, length) - _overlap(old, duration, was, length)
             if shared:
                 for resource in range(unsigned(totals.shape[1])):
-                    half += shared * plan.demand[activity, resource] * plan.demand[other, resource]
+                    demand = project.demand[activity, resource]
+                    half += shared * demand * project.demand[other, resource]
     return 2.0 * half
 
 
@@ -88,9 +88,9 @@ def _overlap(start: int, duration: int, other_start: int, other_duration: int) -
 
 
 @inline
-def _transfer(plan: Plan, draft: Draft, totals: Floats, activity: int) -> None:
-    old, new, duration = draft.starts[activity], draft.tried[activity], plan.duration[activity]
+def _transfer(project: Project, draft: Draft, totals: Floats, activity: int) -> None:
+    old, new, duration = draft.starts[activity], draft.tried[activity], project.duration[activity]
     for time in range(min(old, new) + 1, max(old, new) + duration):
         periods = min(max(time - new, 0), duration) - min(max(time - old, 0), duration)
         for resource in range(unsigned(totals.shape[1])):
-            totals[unsigned(time), resource] += periods * plan.demand[activity, resource]
+            totals[unsigned(time), resource] += periods * project.demand[activity, resource]

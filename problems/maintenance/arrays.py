@@ -5,11 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Wholes
 from problems.maintenance.instance import Instance
-
-Wholes = NDArray[np.int64]
 
 UNSET = -1
 """The start of a unit that a partial schedule has not placed."""

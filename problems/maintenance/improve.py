@@ -13,16 +13,20 @@ from typing import NamedTuple
 import numpy as np
 
 from problems.annealing import geometric
+from problems.draws import between
+from problems.dtypes import Wholes
+from problems.indices import largest
 from problems.jit import inline, kernel
 from problems.landscape import WORK_PER_EFFORT, Genes, Scores
-from problems.maintenance.arrays import Wholes
-from problems.maintenance.kernels import Outages, Task, score, violation, workspace
+from problems.maintenance.kernels import Outages, Task, empty_outages, score, violation
 from problems.maintenance.moves import KINDS, draw_move, make, rise_of
 from problems.stint import Stint, lasting_draws, progress
 from problems.stream import Stream, below, exponential, uniform
 
 _HOTTEST, _COLDEST = 0.25, 0.1  # in the mean squared capacity, and the least that matters squared
 _AIM = 0.1, 0.6  # shares of the way from the record to the bound, which may be far out of reach
+_MOST_SKIPPED = 0.8  # of the cooling, by a child that starts cool
+_FRESH = 3  # one move in so many repeats none
 _LIVELY = 1024  # accepted moves that are remembered
 
 
@@ -38,14 +42,13 @@ class _Course(NamedTuple):
 
 @kernel
 def improve(task: Task, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    outages, draws = workspace(task.fleet), lasting_draws(stint, stream)
-    work_to_move = 70.0 + 1.5 * _mean_duration(task)
-    moves = int(stint.effort * WORK_PER_EFFORT / work_to_move)
-    for place in range(len(genes)):
-        score(task, genes[place], outages, scores[place])
+    outages, draws = empty_outages(task.fleet), lasting_draws(stint, stream)
+    moves = int(stint.effort * WORK_PER_EFFORT / _work_per_move(task))
+    for row in range(len(genes)):
+        score(task, genes[row], outages, scores[row])
         course = _draw_course(task, outages, stint, draws)
-        _anneal(task, genes[place], outages, moves, course, stint, stream)
-        score(task, genes[place], outages, scores[place])
+        _anneal(task, genes[row], outages, moves, course, stint, stream)
+        score(task, genes[row], outages, scores[row])
     return len(genes) * max(moves, 1)
 
 
@@ -65,7 +68,7 @@ def _anneal(
     first = record = reserve[weakest] if violation(task, outages) == 0.0 else -1
     lively, accepted = np.empty(_LIVELY, np.int64), 0
     for made in range(moves):
-        is_fresh = accepted == 0 or below(stream, 3) == 0
+        is_fresh = accepted == 0 or below(stream, _FRESH) == 0
         if is_fresh:
             idea = below(stream, KINDS * len(task.by_size))
         else:
@@ -90,14 +93,14 @@ def _anneal(
 
 @inline
 def _draw_course(task: Task, outages: Outages, stint: Stint, draws: Stream) -> _Course:
-    smallest, largest, squares = np.inf, 1.0, 0.0
+    smallest, biggest, squares = np.inf, 1.0, 0.0
     for unit in task.units:
         capacity = max(float(task.fleet.capacity[unit]), 1.0)
-        smallest, largest = min(smallest, capacity), max(largest, capacity)
+        smallest, biggest = min(smallest, capacity), max(biggest, capacity)
         squares += capacity * capacity / len(task.units)
-    share = _AIM[0] + (_AIM[1] - _AIM[0]) * uniform(draws)
+    share = between(draws, _AIM)
     if task.squares:  # the reserves' sum is fixed, so any aim above them all ranks as squares do
-        aim = _highest(task.fleet.gross_reserve)
+        aim = largest(task.fleet.gross_reserve)
     else:
         record = float(max(outages.reserve[_weakest(outages.reserve)], 0))
         if stint.record < np.inf:
@@ -105,24 +108,18 @@ def _draw_course(task: Task, outages: Outages, stint: Stint, draws: Stream) -> _
         aim = int(record + 1.5 + share * (task.ceiling - record))
         smallest = min(smallest, aim - record)
     coldest = _COLDEST * smallest * smallest
-    hottest = geometric(_HOTTEST * squares, coldest, 0.8 * uniform(draws) * uniform(draws))
-    return _Course(aim, hottest, coldest, largest * largest)
+    skipped = _MOST_SKIPPED * uniform(draws) * uniform(draws)
+    hottest = geometric(_HOTTEST * squares, coldest, skipped)
+    return _Course(aim, hottest, coldest, biggest * biggest)
 
 
 @inline
-def _mean_duration(task: Task) -> float:
+def _work_per_move(task: Task) -> float:
+    """In nanoseconds. It grows with the mean duration."""
     total = 0.0
     for unit in task.units:
         total += task.fleet.duration[unit]
-    return total / len(task.units)
-
-
-@inline
-def _highest(reserve: Wholes) -> int:
-    highest = 0
-    for each in reserve:
-        highest = max(highest, each)
-    return highest
+    return 70.0 + 1.5 * (total / len(task.units))
 
 
 @inline

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from decimal import Decimal
 
-from problems.amounts import LARGEST_AMOUNT, scale_of
+from problems.amounts import EXACT_BELOW, LARGEST_AMOUNT, scale_of
 from problems.errors import InputError, gathered, require_within
 from problems.maintenance import calendar
 from problems.maintenance.calendar import NOUNS, Calendar
@@ -179,5 +179,5 @@ def _check_size(instance: Instance, source: str) -> None:
             f"{_MOST_STARTS:,} units × {instance.noun}s"
         )
     crews = sum(unit.crew for unit in instance.units)
-    if max(instance.installed * instance.power_scale, crews * instance.crew_scale) >= 2**53:
+    if max(instance.installed * instance.power_scale, crews * instance.crew_scale) >= EXACT_BELOW:
         raise InputError(f"{source}: the totals have over 15 digits: round off some decimals")

@@ -7,12 +7,12 @@ pool member to build on. A flat search is the task of placing every unit on an e
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Wholes, Words
 from problems.indices import copy_into
 from problems.jit import inline, kernel
 from problems.landscape import UNWORTHY, Genes, Scores, mark, write_score
-from problems.maintenance.arrays import UNSET, Fleet, Wholes
+from problems.maintenance.arrays import UNSET, Fleet
 from problems.stint import Stint
 from problems.stream import Stream
 
@@ -32,7 +32,7 @@ class Task(NamedTuple):
     by_size: Wholes
     """The same units by duration and capacity, so that neighbours are alike."""
     pool: Outages
-    fingerprints: NDArray[np.uint64]
+    fingerprints: Words
     """One for each member of the pool."""
     threshold: int
     upcoming: Wholes
@@ -43,16 +43,21 @@ class Task(NamedTuple):
     tiebreak: bool
 
 
+def work_to_evaluate(task: Task) -> float:
+    periods_out = float(task.fleet.duration[task.units].sum())
+    return 3.0 * len(task.fleet.gross_reserve) + 10.0 * len(task.units) + 0.3 * periods_out
+
+
 @kernel
 def evaluate(task: Task, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    outages = workspace(task.fleet)
-    for place in range(len(genes)):
-        score(task, genes[place], outages, scores[place])
+    outages = empty_outages(task.fleet)
+    for row in range(len(genes)):
+        score(task, genes[row], outages, scores[row])
     return len(genes)
 
 
 @kernel
-def workspace(fleet: Fleet) -> Outages:
+def empty_outages(fleet: Fleet) -> Outages:
     periods = len(fleet.gross_reserve)
     starts = np.empty(len(fleet.capacity), np.int32)
     return Outages(starts, np.empty(periods, np.int64), np.empty(periods, np.int64))

@@ -7,13 +7,12 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from problems.dtypes import HUGE, Wholes
 from problems.landscape import Genes, Landscape, space_of
-from problems.maintenance.arrays import UNSET, Fleet, Wholes, least_during
+from problems.maintenance.arrays import UNSET, Fleet, least_during
 from problems.maintenance.improve import improve
-from problems.maintenance.kernels import Task, evaluate
+from problems.maintenance.kernels import Task, evaluate, work_to_evaluate
 from problems.maintenance.partial import complete, lay_out
-
-_NEVER = 2**62  # a threshold that nobody meets
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Landscapes:
     def whole(self) -> Landscape:
         """All units at once. A threshold only removes the starts that alone would break it."""
         units = np.arange(len(self.fleet.capacity))
-        task = self._task(units, self.empty_pool(), _NEVER, units[:0])
+        task = self._task(units, self.empty_pool(), HUGE, units[:0])  # nobody is worthy
         landscape = _landscape(task, _starts(task, self._steps(self.threshold or 0.0)))
         guess = cache(lambda: complete(self.fleet, self.empty_pool()[0]))
         return replace(landscape, first_guess=guess)
@@ -44,12 +43,13 @@ class Landscapes:
     def _task(self, units: Wholes, pool: Genes, threshold: int, upcoming: Wholes) -> Task:
         fleet = self.fleet
         by_size = units[np.lexsort((fleet.capacity[units], fleet.duration[units]))]
-        laid_out = lay_out(fleet, pool)
+        laid_out, fingerprints = lay_out(fleet, pool)
         return Task(
             fleet,
             units,
             by_size,
-            *laid_out,
+            laid_out,
+            fingerprints,
             threshold,
             upcoming,
             self.ceiling,
@@ -78,12 +78,4 @@ def _starts(task: Task, threshold: int) -> list[Wholes]:
 
 
 def _landscape(task: Task, choices: list[Wholes]) -> Landscape:
-    units, periods = len(task.units), len(task.fleet.gross_reserve)
-    periods_out = float(task.fleet.duration[task.units].sum())
-    return Landscape(
-        space_of(choices=choices),
-        task,
-        evaluate,
-        improve,
-        work_to_evaluate=3.0 * periods + 10.0 * units + 0.3 * periods_out,
-    )
+    return Landscape(space_of(choices=choices), task, evaluate, improve, work_to_evaluate(task))

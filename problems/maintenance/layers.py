@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from problems.dtypes import Wholes
 from problems.landscape import VIOLATION, Genes, Landscape
-from problems.maintenance.arrays import Fleet, Wholes
+from problems.maintenance.arrays import Fleet
 from problems.maintenance.instance import Instance
 from problems.maintenance.landscapes import Landscapes
 from problems.maintenance.partial import complete, hardest_first, lay_out

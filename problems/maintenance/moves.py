@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problems.draws import either_way
+from problems.dtypes import Wholes, signed
 from problems.jit import inline
 from problems.landscape import Genes
-from problems.maintenance.arrays import Fleet, Wholes
+from problems.maintenance.arrays import Fleet
 from problems.maintenance.kernels import Outages, Task, overlap_with_mates, put_back, take_out
 from problems.stream import Stream, below
 
@@ -31,7 +33,7 @@ def draw_move(task: Task, starts: Genes, rank: int, kind: int, stream: Stream) -
     unit = other = task.by_size[rank]
     if kind < _JUMP:
         distance = 1 if kind < _HOP else 2 + below(stream, 3)
-        start = other_start = starts[unit] + distance * (2 * below(stream, 2) - 1)
+        start = other_start = starts[unit] + distance * either_way(stream)
     elif kind == _JUMP:
         first = fleet.first_start[unit]
         start = other_start = first + below(stream, fleet.last_start[unit] - first + 1)
@@ -72,20 +74,8 @@ def _added_shortfall(
     was, other_was = starts[unit], starts[other]
     length, other_length = fleet.duration[unit], fleet.duration[other]
     amount, other_amount = use[unit], use[other] * (other != unit)
-    # The touched periods lie in two ranges: about the place that `unit` leaves, and that it takes.
-    left, left_end = was, was + length
-    taken, taken_end = start, start + length
-    if other != unit:
-        left, left_end = min(left, other_start), max(left_end, other_start + other_length)
-        taken, taken_end = min(taken, other_was), max(taken_end, other_was + other_length)
-    if other == unit and abs(start - was) < length:  # only the two ends change
-        left, left_end = min(was, start), max(was, start)
-        taken, taken_end = left + length, left_end + length
-    elif left < taken_end and taken < left_end:
-        left, left_end, taken_end = min(left, taken), max(left_end, taken_end), taken
-
     added = 0.0
-    for first, end in ((left, left_end), (taken, taken_end)):
+    for first, end in _touched(fleet, starts, move):
         for period in range(first, end):
             more = amount * (_within(period, start, length) - _within(period, was, length))
             more += other_amount * (
@@ -99,8 +89,27 @@ def _added_shortfall(
 
 
 @inline
+def _touched(fleet: Fleet, starts: Genes, move: Move) -> tuple[tuple[int, int], tuple[int, int]]:
+    """Two ranges that do not overlap: about the place that `unit` leaves, and that it takes."""
+    unit, start, other, other_start = move
+    was, other_was = starts[unit], starts[other]
+    length, other_length = fleet.duration[unit], fleet.duration[other]
+    left, left_end = was, was + length
+    taken, taken_end = start, start + length
+    if other != unit:
+        left, left_end = min(left, other_start), max(left_end, other_start + other_length)
+        taken, taken_end = min(taken, other_was), max(taken_end, other_was + other_length)
+    if other == unit and abs(start - was) < length:  # only the two ends change
+        left, left_end = min(was, start), max(was, start)
+        taken, taken_end = left + length, left_end + length
+    elif left < taken_end and taken < left_end:
+        left, left_end, taken_end = min(left, taken), max(left_end, taken_end), taken
+    return (left, left_end), (taken, taken_end)
+
+
+@inline
 def _within(period: int, start: int, length: int) -> int:
-    return int(np.int64(np.uint64(period - start) < np.uint64(length)))
+    return signed(np.uint64(period - start) < np.uint64(length))
 
 
 @inline

@@ -1,18 +1,18 @@
 """Kernels on partial schedules: laying out a pool, and completing one member greedily."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Wholes, Words
 from problems.jit import inline, kernel
 from problems.landscape import Genes, mark
-from problems.maintenance.arrays import UNSET, Fleet, Wholes
+from problems.maintenance.arrays import UNSET, Fleet
 from problems.maintenance.kernels import Outages, overlap_with_mates, take_out
 
 Harm = tuple[float, float, float]
 """Rules broken, then the least and the total reserve during an outage, both negated."""
 
 
-def lay_out(fleet: Fleet, pool: Genes) -> tuple[Outages, NDArray[np.uint64]]:
+def lay_out(fleet: Fleet, pool: Genes) -> tuple[Outages, Words]:
     """What each member of a pool leaves in each period, and the members' fingerprints."""
     rows = (len(pool), 1)
     laid_out = Outages(
@@ -38,7 +38,7 @@ def complete(fleet: Fleet, partial: Genes) -> Genes:
 
 
 @kernel
-def _take_all_out(fleet: Fleet, pool: Outages, fingerprints: NDArray[np.uint64]) -> None:
+def _take_all_out(fleet: Fleet, pool: Outages, fingerprints: Words) -> None:
     for member in range(len(fingerprints)):
         outages = Outages(pool.starts[member], pool.reserve[member], pool.crew[member])
         for unit in range(len(outages.starts)):

@@ -13,7 +13,9 @@ from problems.maintenance.landscapes import Landscapes
 from problems.maintenance.layers import Layers, group_units
 from problems.maintenance.pictures import pictures
 from problems.maintenance.presets import PRESETS
+from problems.maintenance.schedule import schedule_of
 from problems.maintenance.schema import SCHEMA
+from problems.once import once
 from problems.options import setting
 from problems.pictures import Picture
 from problems.protocol import Objective, Problem
@@ -39,9 +41,12 @@ class Maintenance(Problem):
     options_type = Options
     recipe_type = generator.Recipe
 
+    options: Options
+
     def __init__(self, tables: Tables, options: Options) -> None:
+        super().__init__(tables, options)
         self.instance = instance.read(tables)
-        self.options = options
+        self.time_unit = None  # its times are the periods of its calendar
 
     @classmethod
     def generate(cls, recipe: generator.Recipe, seed: int) -> Tables:
@@ -54,12 +59,14 @@ class Maintenance(Problem):
     def tables(self) -> Tables:
         return instance.write(self.instance)
 
+    @once
     def bound(self) -> Decimal:
         landscapes = self._landscapes
         if landscapes.squares:
             return bound.least_squares(landscapes.fleet)
         return Decimal(landscapes.ceiling) / self.instance.power_scale
 
+    @once
     def landscape(self) -> Landscape:
         return self._landscapes.whole
 
@@ -68,17 +75,7 @@ class Maintenance(Problem):
         return Layers(self._landscapes, groups, self.options.lookahead)
 
     def schedule(self, genes: Genes) -> Table:
-        label = self.instance.calendar.label
-        rows = [
-            (
-                unit.name,
-                label(start + 1),
-                label(start + unit.duration) if unit.duration else None,
-                unit.capacity,
-            )
-            for unit, start in zip(self.instance.units, genes.tolist(), strict=True)
-        ]
-        return Table(("unit", "start", "last", "capacity"), rows)
+        return schedule_of(self.instance, genes)
 
     def adopt(self, plan: Table) -> Genes:
         return replan.adopt(self.instance, self._landscapes.fleet, plan)

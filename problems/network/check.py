@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from problems.checking import FAR, roll_call
+from problems.checking import roll_call, whole_in
 from problems.network.activities import Mode, Network
 from problems.tables.table import Record
 
@@ -35,9 +35,9 @@ def rows_of(network: Network, records: Sequence[Record]) -> tuple[dict[int, Reco
     modes = {activity.name: activity.modes for activity in network.activities}
 
     def read(record: Record) -> None:
-        record.whole("start", -FAR, FAR)
+        whole_in(record, "start")
         if record.text("mode") or len(modes[record.name("activity")]) > 1:
-            record.whole("mode", -FAR, FAR)
+            whole_in(record, "mode")
 
     rows, violations = roll_call(
         records, lambda record: record.name("activity"), modes, "activity {}".format, read

@@ -4,12 +4,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Indices
 from problems.jit import inline
 from problems.network.activities import Network
-
-Wholes = NDArray[np.int64]
 
 FORWARD, BACKWARD = 0, 1
 """The directions of time. Seen backward, an activity's successors come before it."""
@@ -18,8 +16,8 @@ FORWARD, BACKWARD = 0, 1
 class Links(NamedTuple):
     """In `direction`, `before[first[direction, a] : first[direction, a + 1]]` precede `a`."""
 
-    first: NDArray[np.uint32]
-    before: NDArray[np.uint32]
+    first: Indices
+    before: Indices
 
 
 @inline

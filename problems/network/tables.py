@@ -104,10 +104,9 @@ def _resources(tables: Tables, activities: Table, with_capacities: bool) -> tupl
             raise InputError(
                 f"{activities.source}: the column '{name}' is no resource in {table.source}: {hint}"
             )
-    if any(record.text("renewable") for record in records) and all(
-        r.renewable for r in listed.values()
-    ):
-        for record in (record for record in records if not record.text("renewable")):
+    blank = [record for record in records if not record.text("renewable")]
+    if len(blank) < len(records) and all(resource.renewable for resource in listed.values()):
+        for record in blank:  # among cells that say yes, it may have been meant as no
             log.warning("%s", record.fault("renewable", "an empty cell means yes"))
     return tuple(listed.values())
 

@@ -5,15 +5,14 @@ instance's; and packing finds different ones in it.
 """
 
 import math
+from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Wholes
 from problems.nowait.instance import Instance
-
-Wholes = NDArray[np.int64]
 
 
 class Routes(NamedTuple):
@@ -29,7 +28,11 @@ class Routes(NamedTuple):
     """By job."""
     step: int
     scale: float
-    """A step is `step / scale` of the user's unit of time."""
+
+    @property
+    def unit(self) -> Decimal:
+        """A step, in the user's unit of time."""
+        return Decimal(self.step) / int(self.scale)
 
 
 def routes_of(instance: Instance) -> Routes:

@@ -4,10 +4,12 @@ from collections import defaultdict
 from decimal import Decimal
 
 from problems.amounts import exactly, tidy
-from problems.checking import FAR, Span, clashes, roll_call, start_of
+from problems.checking import Routed, Span, clashes, roll_call, start_of
 from problems.nowait.instance import Instance
 from problems.tables.table import Table
 from problems.verdict import Verdict
+
+_ROUTED = Routed("job")
 
 
 @exactly
@@ -15,9 +17,9 @@ def check(instance: Instance, schedule: Table) -> Verdict:
     expected = [(job.name, at + 1) for job in instance.jobs for at in range(len(job.route))]
     rows, violations = roll_call(
         schedule.records(("job", "operation", "start"), quiet=True),
-        key=lambda record: (record.name("job"), record.whole("operation", -FAR, FAR)),
+        key=_ROUTED.key,
         expected=expected,
-        describe=_describe,
+        describe=_ROUTED.describe,
         read=start_of,
     )
     spans = defaultdict(list)
@@ -30,18 +32,14 @@ def check(instance: Instance, schedule: Table) -> Verdict:
                 end = None
                 continue
             start = start_of(rows[key])
-            starts = f"{_describe(key)} starts at {tidy(start)}"
+            starts = f"{_ROUTED.describe(key)} starts at {tidy(start)}"
             if start < 0:
                 violations.append(f"{starts}, before time 0")
             if end is not None and start != end:
                 violations.append(f"{starts}, but the one before it ends at {tidy(end)}")
             end = start + operation.duration
             makespan = max(makespan, end)
-            spans[operation.machine].append(Span(start, end, _describe(key)))
+            spans[operation.machine].append(Span(start, end, _ROUTED.describe(key)))
     for machine, held in spans.items():
         violations += clashes(f"machine {machine}", held)
     return Verdict(tuple(violations), makespan if len(rows) == len(expected) else None)
-
-
-def _describe(key: tuple[str, int]) -> str:
-    return f"operation {key[1]} of job {key[0]}"

@@ -9,13 +9,11 @@ times settle the rest.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Words
 from problems.jit import inline, kernel
 from problems.nowait.arrays import Routes
 from problems.nowait.lanes import MARGIN
-
-Words = NDArray[np.uint64]
 
 _FULL = np.uint64(2**64 - 1)
 _MOST_WORDS = 48  # in the longest job
@@ -26,7 +24,7 @@ _FEW_JOBS = 12
 class Shop(NamedTuple):
     routes: Routes
     masks: Words
-    """A mask for each image, placed job and other job, at `mask_at`. Its bit `32 * words + d` says
+    """A mask for each image, placed job and other job, at `mask_at`. Its bit `middle_bit + d` says
     that the other cannot start `d` cells after the placed one."""
     words: int
     """In a mask: for the longest job on either side, and an empty one at each end."""
@@ -59,21 +57,30 @@ def mask_at(shop: Shop, mirror: int, placed: int, job: int) -> int:
     return MARGIN + ((mirror * jobs + placed) * jobs + job) * shop.words
 
 
+@inline
+def middle_bit(shop: Shop) -> int:
+    """The bit of a mask that stands for two jobs which start together."""
+    return 32 * shop.words
+
+
 @kernel
 def _tabulate(shop: Shop) -> None:
-    routes, jobs, blur = shop.routes, len(shop.routes.length), shop.cell - 1
     for mirror in range(2):
-        for placed in range(jobs):
-            for job in range(jobs):
-                mask = shop.masks[mask_at(shop, mirror, placed, job) :]
-                for own in range(routes.first[job, 0], routes.first[job, -1]):
-                    machine = routes.machine[own]
-                    for other in range(
-                        routes.first[placed, machine], routes.first[placed, machine + 1]
-                    ):
-                        low, high = _colliding(routes, mirror, other, own)
-                        first = 32 * shop.words - (-low - blur) // shop.cell
-                        _set_bits(mask, first, 32 * shop.words + (high - blur) // shop.cell)
+        for placed in range(len(shop.routes.length)):
+            for job in range(len(shop.routes.length)):
+                _fill_mask(shop, mirror, placed, job)
+
+
+@inline
+def _fill_mask(shop: Shop, mirror: int, placed: int, job: int) -> None:
+    routes, middle, blur = shop.routes, middle_bit(shop), shop.cell - 1
+    mask = shop.masks[mask_at(shop, mirror, placed, job) :]
+    for own in range(routes.first[job, 0], routes.first[job, -1]):
+        machine = routes.machine[own]
+        for other in range(routes.first[placed, machine], routes.first[placed, machine + 1]):
+            low, high = _colliding(routes, mirror, other, own)
+            first, last = -((-low - blur) // shop.cell), (high - blur) // shop.cell
+            _set_bits(mask, middle + first, middle + last)
 
 
 @inline

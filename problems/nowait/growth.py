@@ -9,10 +9,12 @@ from problems.landscape import Genes, Scores
 from problems.nowait.beam import grow, work_to_extend
 from problems.nowait.collisions import Shop
 from problems.nowait.guide import draw_guide
-from problems.nowait.kernels import MIRROR, pack, workspace
+from problems.nowait.kernels import MIRROR, empty_packing, pack
 from problems.stream import Stream
 
 _DEAR = 4e9  # nanoseconds of an attempt on one island
+_KEEPING = 0.75  # the share of dear attempts that keep a start
+_KEPT = 0.1, 0.7  # of the steps
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class JobByJob:
     def grow(
         self, pool: Genes, steps: range, width: int, best: Genes, stream: Stream
     ) -> tuple[Genes, Scores]:
-        makespan, kept = pack(self.shop, best, workspace(self.shop)), self._kept(width, stream)
+        makespan, kept = pack(self.shop, best, empty_packing(self.shop)), self._kept(width, stream)
         mirror = int(best[MIRROR] if kept else stream[0] % 2)
         guide = draw_guide(self.shop.routes, mirror, float(makespan), stream)
         if kept and steps.start <= kept:
@@ -51,4 +53,5 @@ class JobByJob:
         """
         draw = random.Random(int(stream[0]))
         is_dear = width * self.steps * self.work_per_step > _DEAR
-        return int(self.steps * draw.uniform(0.1, 0.7)) if is_dear and draw.random() < 0.75 else 0
+        keeps = is_dear and draw.random() < _KEEPING
+        return int(self.steps * draw.uniform(*_KEPT)) if keeps else 0

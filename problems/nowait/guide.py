@@ -8,10 +8,11 @@ past it. The shares were fitted on random shops, and each beam varies them a lit
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from problems.jit import inline, kernel
-from problems.nowait.arrays import Routes, Wholes
+from problems.draws import between
+from problems.dtypes import Floats, Wholes
+from problems.jit import kernel
+from problems.nowait.arrays import Routes
 from problems.stream import Stream, below, uniform
 
 _PACE = 0.85, 1.05  # against that of the best schedule so far
@@ -27,13 +28,13 @@ class Guide(NamedTuple):
     """How long after its start each job leaves each machine."""
     weight: Wholes
     """By machine: higher for a busy one."""
-    worth: NDArray[np.float64]
+    worth: Floats
     """By job."""
     pending: float
     """The price of each step that a job has yet to run after the latest start."""
     frontier: float
     """Likewise for each step until a machine's last operation ends, times its weight."""
-    least_cost: NDArray[np.float64]
+    least_cost: Floats
     """By job: what it adds as the latest job to start, if it runs alone."""
 
 
@@ -48,12 +49,12 @@ def draw_guide(routes: Routes, mirror: int, makespan: float, stream: Stream) -> 
             ends[job, machine] = max(ends[job, machine], routes.offset[mirror, own] + duration)
             worth[job] += float(weight[machine]) * duration
         total += worth[job]
-    time, length = makespan * _between(_PACE, stream), 0.0
+    time, length = makespan * between(stream, _PACE), 0.0
     for job in range(jobs):
         worth[job] *= time / max(total, 1.0) * (1.0 + _NOISE * (uniform(stream) - 0.5))
         length += routes.length[job]
-    pending = _between(_PENDING, stream) * time / max(length, 1.0)
-    frontier, least_cost = _between(_FRONTIER, stream) / _ALL_WEIGHTS, np.empty(jobs)
+    pending = between(stream, _PENDING) * time / max(length, 1.0)
+    frontier, least_cost = between(stream, _FRONTIER) / _ALL_WEIGHTS, np.empty(jobs)
     for job in range(jobs):
         least_cost[job] = pending * routes.length[job] - worth[job]
         for machine in range(machines):
@@ -75,8 +76,3 @@ def _draw_weights(routes: Routes, stream: Stream) -> Wholes:
     for machine in range(len(load)):
         weight[machine] = int(_ALL_WEIGHTS * load[machine] / max(total, 1.0) + 0.5)
     return weight
-
-
-@inline
-def _between(ends: tuple[float, float], stream: Stream) -> float:
-    return ends[0] + (ends[1] - ends[0]) * uniform(stream)

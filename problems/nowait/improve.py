@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from problems.indices import copy_into, move, signed
+from problems.draws import mostly_small
+from problems.dtypes import signed
+from problems.indices import copy_into, move
 from problems.jit import inline, kernel
 from problems.landscape import COST, WORK_PER_EFFORT, Genes, Scores
 from problems.nowait.beam import grow, work_to_extend
 from problems.nowait.collisions import Shop
 from problems.nowait.guide import draw_guide
-from problems.nowait.kernels import MIRROR, Packing, pack, score, workspace
+from problems.nowait.kernels import MIRROR, Packing, empty_packing, pack, score
 from problems.stint import Stint
 from problems.stream import Stream, below, derive, uniform
 
@@ -28,11 +30,11 @@ def first_guess(shop: Shop) -> Genes:
 
 @kernel
 def improve(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    packing, evaluations, work = workspace(shop), len(genes), stint.effort * WORK_PER_EFFORT
-    for place in range(len(genes)):
+    packing, evaluations, work = empty_packing(shop), len(genes), stint.effort * WORK_PER_EFFORT
+    for row in range(len(genes)):
         if work and len(packing.starts) > 1:
-            evaluations += _regrow(shop, genes[place], packing, work, stream)
-        score(shop, genes[place], packing, scores[place])
+            evaluations += _regrow(shop, genes[row], packing, work, stream)
+        score(shop, genes[row], packing, scores[row])
     return evaluations
 
 
@@ -40,7 +42,7 @@ def improve(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stre
 def _kept(shop: Shop, work: float, stream: Stream) -> int:
     """How many jobs stay: mostly few, but so many that a beam of one stays within `work`."""
     jobs = len(shop.routes.length)
-    share = 0.0 if uniform(stream) < _FROM_SCRATCH else uniform(stream) * uniform(stream)
+    share = 0.0 if uniform(stream) < _FROM_SCRATCH else mostly_small(stream)
     affordable = min(int(work / work_to_extend(shop)) + 1, jobs - 1)
     return jobs - affordable + int(share * affordable)
 

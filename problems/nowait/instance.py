@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from problems.amounts import scale_of
+from problems.amounts import EXACT_BELOW, scale_of
 from problems.errors import InputError, require_within
 from problems.tables.table import Table, Tables
 
@@ -56,7 +56,7 @@ def read(tables: Tables) -> Instance:
         ("jobs", len(routes), MOST_JOBS),
         ("machines", len(instance.machines), MOST_MACHINES),
     )
-    if sum(job.length for job in instance.jobs) * instance.scale >= 2**53:
+    if sum(job.length for job in instance.jobs) * instance.scale >= EXACT_BELOW:
         raise InputError(f"{table.source}: the total time has over 15 digits: round off decimals")
     return instance
 

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.indices import signed
+from problems.dtypes import Wholes, signed
 from problems.jit import inline, kernel
 from problems.landscape import Genes, Scores, mark, write_score
-from problems.nowait.arrays import Wholes
 from problems.nowait.collisions import Shop
 from problems.nowait.lanes import WINDOW
-from problems.nowait.obstacles import Obstacles, put, room_for, try_from
+from problems.nowait.obstacles import Obstacles, empty_obstacles, put, try_from
 from problems.stint import Stint
 from problems.stream import Stream
 
 MIRROR, ROLLING = -2, -1
+"""The genes of the two choices."""
 
 
 class Packing(NamedTuple):
@@ -28,7 +28,7 @@ class Packing(NamedTuple):
     """Sorted by start."""
 
 
-def work_to_pack(shop: Shop) -> float:
+def work_to_evaluate(shop: Shop) -> float:
     jobs = len(shop.routes.length)
     exact = 0.0 if shop.cell == 1 else 50.0 * len(shop.routes.machine) + 20.0 * jobs * jobs
     return 40.0 * jobs + 4.0 * jobs * jobs + exact
@@ -36,16 +36,16 @@ def work_to_pack(shop: Shop) -> float:
 
 @kernel
 def evaluate(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    packing = workspace(shop)
-    for place in range(len(genes)):
-        score(shop, genes[place], packing, scores[place])
+    packing = empty_packing(shop)
+    for row in range(len(genes)):
+        score(shop, genes[row], packing, scores[row])
     return len(genes)
 
 
 @kernel
-def workspace(shop: Shop) -> Packing:
+def empty_packing(shop: Shop) -> Packing:
     jobs = len(shop.routes.length)
-    return Packing(np.empty(jobs, np.int64), room_for(jobs))
+    return Packing(np.empty(jobs, np.int64), empty_obstacles(jobs))
 
 
 @inline
@@ -91,7 +91,9 @@ def floor_after(shop: Shop, latest: int) -> int:
 
 @inline
 def _first_fit(shop: Shop, mirror: int, placed: Obstacles, count: int, job: int, start: int) -> int:
-    first, fits, reach = count if start else 0, False, WINDOW * shop.cell + shop.routes.length[job]
+    """Try a window of starts after another, each among the placed jobs that reach into it."""
+    first, fits = count if start else 0, False
+    reach = WINDOW * shop.cell + shop.routes.length[job]
     while first and placed.starts[first - 1] + shop.longest > start:
         first -= 1
     end = first

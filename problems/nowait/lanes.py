@@ -7,14 +7,12 @@ as many with AVX2.
 from collections.abc import Callable
 from typing import Any, cast
 
-import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
-from numpy.typing import NDArray
 
-from problems.nowait.arrays import Wholes
+from problems.dtypes import Wholes, Words
 
 LANES = 8
 WINDOW = 64 * LANES
@@ -83,9 +81,7 @@ def _first_clear(
     return types.int64(masks, types.int64, rows, types.int64, bits, types.int64), generate
 
 
-first_clear = cast(
-    Callable[[NDArray[np.uint64], int, Wholes, int, Wholes, int], int], intrinsic(_first_clear)
-)
+first_clear = cast(Callable[[Words, int, Wholes, int, Wholes, int], int], intrinsic(_first_clear))
 """`(masks, words, rows, row, bits, bit)`: the first bit that is clear in all windows, or `WINDOW`.
 
 Window `k` is of the mask at `masks[rows[k] + row]`, from its bit `bits[k] + bit` on. A mask has

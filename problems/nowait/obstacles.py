@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problems.dtypes import Wholes
 from problems.jit import inline, kernel
-from problems.nowait.arrays import Wholes
-from problems.nowait.collisions import Shop, cell_of, clear_of, mask_at
+from problems.nowait.collisions import Shop, cell_of, clear_of, mask_at, middle_bit
 from problems.nowait.lanes import WINDOW, first_clear
 
 
@@ -22,7 +22,7 @@ class Obstacles(NamedTuple):
 
 
 @kernel
-def room_for(jobs: int) -> Obstacles:
+def empty_obstacles(jobs: int) -> Obstacles:
     rows = np.empty((4, jobs), np.int64)
     return Obstacles(rows[0], rows[1], rows[2], rows[3])
 
@@ -32,7 +32,7 @@ def put(shop: Shop, mirror: int, obstacles: Obstacles, slot: int, job: int, star
     at = np.uint64(slot)
     obstacles.jobs[at], obstacles.starts[at] = job, start
     obstacles.masks[at] = mask_at(shop, mirror, job, 0)
-    obstacles.origins[at] = 32 * shop.words - cell_of(shop, start)
+    obstacles.origins[at] = middle_bit(shop) - cell_of(shop, start)
 
 
 @inline

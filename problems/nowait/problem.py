@@ -5,7 +5,6 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Literal
 
-from problems.amounts import exactly
 from problems.landscape import Genes, Landscape, space_of
 from problems.nowait import formats, generator, instance, replan
 from problems.nowait.arrays import routes_of
@@ -14,13 +13,15 @@ from problems.nowait.check import check
 from problems.nowait.collisions import Shop, shop_of
 from problems.nowait.growth import JobByJob
 from problems.nowait.improve import first_guess, improve
-from problems.nowait.kernels import evaluate, pack, start_of, work_to_pack, workspace
+from problems.nowait.kernels import evaluate, work_to_evaluate
 from problems.nowait.pictures import pictures
 from problems.nowait.presets import PRESETS, sized
+from problems.nowait.schedule import schedule_of
 from problems.nowait.schema import SCHEMA
+from problems.once import once
 from problems.options import setting
 from problems.pictures import Picture
-from problems.protocol import Objective, Preset, Problem
+from problems.protocol import Preset, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
 
@@ -38,10 +39,11 @@ class NoWait(Problem):
     options_type = Options
     recipe_type = generator.Recipe
 
+    options: Options
+
     def __init__(self, tables: Tables, options: Options) -> None:
+        super().__init__(tables, options)
         self.instance = instance.read(tables)
-        self.options = options
-        self.time_unit = tables.time_unit
 
     @classmethod
     def parse(cls, text: str, source: str) -> Tables:
@@ -51,51 +53,28 @@ class NoWait(Problem):
     def generate(cls, recipe: generator.Recipe, seed: int) -> Tables:
         return instance.write(generator.generate(recipe, seed))
 
-    @property
-    def objective(self) -> Objective:
-        return Objective(self.options.objective)
-
     def preset(self, name: str) -> Preset:
         return sized(name, len(self.instance.jobs))
 
     def tables(self) -> Tables:
         return instance.write(self.instance)
 
+    @once
     def bound(self) -> Decimal:
         return least_makespan(self.instance)
 
+    @once
     def landscape(self) -> Landscape:
         # Both choices start as the published packing. Only local search changes them.
         space = space_of(objects=len(self.instance.jobs), choices=([0], [0]))
-        shop = self._shop
-        return Landscape(
-            space,
-            shop,
-            evaluate,
-            improve,
-            work_to_pack(shop),
-            first_guess=cache(lambda: first_guess(shop)),
-        )
+        shop, guess = self._shop, cache(lambda: first_guess(self._shop))
+        return Landscape(space, shop, evaluate, improve, work_to_evaluate(shop), first_guess=guess)
 
     def growth(self) -> JobByJob | None:
         return JobByJob(self._shop) if len(self.instance.jobs) > 1 else None
 
-    @exactly
     def schedule(self, genes: Genes) -> Table:
-        shop, packing = self._shop, workspace(self._shop)
-        makespan = pack(shop, genes, packing)
-        step = Decimal(shop.routes.step) / int(shop.routes.scale)
-        starts = {
-            index: step * start_of(shop, genes, packing, position, makespan)
-            for position, index in enumerate(genes[: len(packing.starts)].tolist())
-        }
-        rows = []
-        for index, job in enumerate(self.instance.jobs):
-            start = starts[index]
-            for position, (machine, duration) in enumerate(job.route, start=1):
-                rows.append((job.name, position, start, start + duration, machine))
-                start += duration
-        return Table(("job", "operation", "start", "end", "machine"), rows)
+        return schedule_of(self.instance, self._shop, genes)
 
     def adopt(self, plan: Table) -> Genes:
         return replan.adopt(self.instance, self._shop, plan)

@@ -4,13 +4,11 @@ Packing in the order of the starts seldom gives a tight plan back, since a job m
 starts later. So the order is sought, job by job, in the instance and in its mirror image.
 """
 
-from decimal import Decimal
-
 from problems.indices import move
 from problems.landscape import Genes
 from problems.nowait.collisions import Shop
 from problems.nowait.instance import Instance
-from problems.nowait.kernels import pack, workspace
+from problems.nowait.kernels import empty_packing, pack
 from problems.replanning import Plan, chromosome
 from problems.tables.table import Table
 
@@ -19,21 +17,21 @@ _MOST_SOUGHT = 400  # jobs; each try packs them all
 
 
 def adopt(instance: Instance, shop: Shop, schedule: Table) -> Genes:
-    plan, step = Plan(schedule, "job"), Decimal(shop.routes.step) / int(shop.routes.scale)
+    plan, step = Plan(schedule, "job"), shop.routes.unit
     planned = (plan.number("start", job.name) for job in instance.jobs)
     starts = {job: int(start / step) for job, start in enumerate(planned) if start is not None}
     ends = {job: start + int(shop.routes.length[job]) for job, start in starts.items()}
     makespan = max(ends.values(), default=0)
     images = starts, {job: makespan - end for job, end in ends.items()}
     tried = [_order(shop, images[mirror], mirror, rolls) for rolls in (1, 0) for mirror in (0, 1)]
-    return min(tried, key=lambda genes: pack(shop, genes, workspace(shop)))
+    return min(tried, key=lambda genes: pack(shop, genes, empty_packing(shop)))
 
 
 def _order(shop: Shop, starts: dict[int, int], mirror: int, rolls: int) -> Genes:
     """For as long as some job then starts as planned, that one goes next. New jobs go last."""
     new = [job for job in range(len(shop.routes.length)) if job not in starts]
     genes = chromosome(sorted(starts, key=starts.__getitem__), new, (mirror, rolls))
-    packing = workspace(shop)
+    packing = empty_packing(shop)
     for position in range(len(starts) if len(starts) <= _MOST_SOUGHT else 0):
         for other in range(position, min(position + _CANDIDATES, len(starts))):
             move(genes, other, position)

@@ -7,26 +7,19 @@ drawn first, so that most moves are refused on a quick bound.
 
 import numpy as np
 
-from problems.indices import Indices
+from problems.dtypes import Indices
 from problems.jit import inline, kernel
 from problems.parallel.arrays import Plant
+from problems.parallel.edits import Edit, apply, extend, least_price, price
 from problems.parallel.moves import draw_shape, fits, move_at
-from problems.parallel.window import (
-    MOST_JOBS,
-    Edit,
-    Lanes,
-    Window,
-    apply,
-    extend,
-    least_price,
-    price,
-)
+from problems.parallel.window import MOST_JOBS, Lanes, Window
 from problems.stream import Stream, exponential, uniform
 
 _UPHILL = 0.005, 0.08
 """The share is drawn from this range, mostly from its low end: plants differ in what suits them."""
 _WARMING = 0.1  # of the work
-_RESPONSE = 0.03
+_FIRST_HEAT = 0.1  # in the cost of a place
+_RESPONSE = 0.03  # of the heat to each move, while warming
 _COOLING = 0.7  # what the root of the temperature loses in all
 _STEEPEST = 1e18  # no penalty is higher, and a barred move still is
 
@@ -40,7 +33,7 @@ def anneal(
 ) -> tuple[int, int]:
     """Leave in `best` the best lanes that were seen. Returns their saving, and the moves tried."""
     lanes, runs = window.lanes, np.empty((2, MOST_JOBS + 3), np.uint32)
-    heat = 0.1 * _cost_of_a_place(plant, window, width)
+    heat = _FIRST_HEAT * _cost_of_a_place(plant, window, width)
     share = _UPHILL[0] + (_UPHILL[1] - _UPHILL[0]) * uniform(stream) * uniform(stream)
     _remember(lanes, best, width)
     cost = record = moves = spent = 0

@@ -4,14 +4,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from problems.amounts import exactly
-from problems.indices import Indices
+from problems.dtypes import Flags, Indices, Wholes
 from problems.jit import inline
 from problems.parallel.instance import FIRST, MOST_JOBS, Instance, Weights
-
-Wholes = NDArray[np.int64]
 
 BARRED = -1
 """The duration of a job on a type that cannot run it."""
@@ -23,7 +20,7 @@ class Plant(NamedTuple):
     due: Wholes
     earliness: Wholes
     tardiness: Wholes
-    aside: NDArray[np.bool_]
+    aside: Flags
     """The jobs that hold no machine. They are barred from the types on which they would."""
     duration: Wholes
     """By type and job."""
@@ -70,6 +67,15 @@ def plant_of(instance: Instance, common: Weights) -> Plant:
     ready, due, earliness, tardiness = np.hstack([dates, weights], dtype=np.int64).T.copy()
     machines = np.array([kinds[kind] for kind in instance.machines.values()], np.uint32)
     return Plant(
-        *(ready, due, earliness, tardiness, aside, duration, machines, setup_row, setups),
-        *(time_scale, weight_scale),
+        ready=ready,
+        due=due,
+        earliness=earliness,
+        tardiness=tardiness,
+        aside=aside,
+        duration=duration,
+        kind=machines,
+        setup_row=setup_row,
+        setups=setups,
+        time_scale=time_scale,
+        weight_scale=weight_scale,
     )

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from problems.parallel.arrays import BARRED, NO_JOB, Plant, Wholes
-
-_NEVER = 2**61
+from problems.dtypes import HUGE, Wholes
+from problems.parallel.arrays import BARRED, NO_JOB, Plant
 
 
 def least_penalty(plant: Plant) -> int:
@@ -15,10 +14,10 @@ def least_penalty(plant: Plant) -> int:
     """
     setup = np.array([_least_setups(plant, kind) for kind in range(len(plant.duration))])
     barred = plant.duration == BARRED
-    end = np.where(barred, _NEVER, np.maximum(plant.ready, setup) + plant.duration).min(axis=0)
+    end = np.where(barred, HUGE, np.maximum(plant.ready, setup) + plant.duration).min(axis=0)
     late = np.maximum(end - plant.due, 0)
 
-    length = np.where(barred, _NEVER, setup + plant.duration).min(axis=0)
+    length = np.where(barred, HUGE, setup + plant.duration).min(axis=0)
     ends = np.maximum(np.sort(end), -(-np.cumsum(np.sort(length)) // len(plant.kind)))
     crowded = np.maximum(ends - np.sort(plant.due), 0).sum()
     return int(plant.tardiness @ late + plant.tardiness.min() * max(crowded - late.sum(), 0))

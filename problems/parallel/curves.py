@@ -10,15 +10,14 @@ A curve is one array: a header, and then a time and a weight for each kink, the 
 are stored less the curve's shift, so that all of them move at once.
 """
 
+from problems.dtypes import Wholes
 from problems.jit import inline
-from problems.parallel.arrays import Plant, Wholes
+from problems.parallel.arrays import Plant
 
 Curve = Wholes
 
 COST, WALL, _SHIFT, TOP, _KINKS = range(5)
 """TOP is the index of the latest kink."""
-
-FAR = 2**61
 
 
 @inline
@@ -28,7 +27,7 @@ def size_for(kinks: int) -> int:
 
 @inline
 def clear(curve: Curve, wall: int) -> None:
-    """The curve of no jobs. The wall is 0 going forwards, and −FAR going backwards."""
+    """The curve of no jobs. The wall is 0 going forwards, and −HUGE going backwards."""
     curve[COST], curve[WALL], curve[_SHIFT], curve[TOP] = 0, wall, 0, _KINKS - 2
 
 

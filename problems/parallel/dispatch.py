@@ -8,11 +8,11 @@ which suits an overloaded plant. Several are tried.
 
 import numpy as np
 
+from problems.dtypes import HUGE, Wholes
 from problems.jit import inline, kernel
 from problems.landscape import Genes
-from problems.parallel.arrays import BARRED, NO_JOB, Plant, Wholes, setup_of
-from problems.parallel.curves import FAR
-from problems.parallel.kernels import Timing, time_jobs, timetable_of
+from problems.parallel.arrays import BARRED, NO_JOB, Plant, setup_of
+from problems.parallel.kernels import Timing, empty_timetable, time_jobs
 
 _PATIENCE = 0.5, 3.0, 20.0  # in mean durations
 _SHORTLIST = 2000
@@ -23,7 +23,7 @@ def first_schedule(plant: Plant) -> Genes:
     by_due = np.argsort(np.maximum(plant.due, plant.ready), kind="stable")
     length = 1.0 + plant.duration[plant.duration != BARRED].mean()
     tried = [_dispatch(plant, by_due.copy(), patience * length) for patience in _PATIENCE]
-    table = timetable_of(plant)
+    table = empty_timetable(plant)
     return min(tried, key=lambda genes: time_jobs(plant, int(Timing.EXACT), genes, table))
 
 
@@ -40,7 +40,7 @@ def _dispatch(plant: Plant, waiting: Wholes, patience: float) -> Genes:
         kind = plant.kind[machine]
         at, end = _choose(plant, kind, last[machine], free[machine], waiting[placed:], patience)
         free[machine] = end
-        if end < FAR:
+        if end < HUGE:
             job = last[machine] = waiting[placed + at]
             for earlier in range(placed + at, placed, -1):
                 waiting[earlier] = waiting[earlier - 1]
@@ -53,8 +53,8 @@ def _dispatch(plant: Plant, waiting: Wholes, patience: float) -> Genes:
 def _choose(
     plant: Plant, kind: int, before: int, free: int, waiting: Wholes, patience: float
 ) -> tuple[int, int]:
-    """A place in `waiting`, and when the job there would end: FAR if the type can run none."""
-    chosen, lowest, seen = (0, FAR), np.inf, 0
+    """A place in `waiting`, and when the job there would end: HUGE if the type can run none."""
+    chosen, lowest, seen = (0, HUGE), np.inf, 0
     for at, job in enumerate(waiting):
         if plant.duration[kind, job] == BARRED:
             continue

@@ -4,23 +4,22 @@ Short anneals do most for a rough schedule, and only long ones help a good one. 
 twice the work of the last if that saved nothing, and otherwise half.
 """
 
-from typing import cast
-
 import numpy as np
 
-from problems.indices import copy_into
+from problems.dtypes import Wholes, signed
+from problems.indices import copy_into, fill
 from problems.jit import inline, kernel
 from problems.landscape import WORK_PER_EFFORT, Genes, Scores
 from problems.parallel.anneal import anneal
-from problems.parallel.arrays import Plant, Wholes
+from problems.parallel.arrays import Plant
 from problems.parallel.kernels import (
     Shop,
     Timetable,
     Timing,
+    empty_timetable,
     penalty_of,
     score,
     time_jobs,
-    timetable_of,
 )
 from problems.parallel.window import (
     MOST_JOBS,
@@ -33,21 +32,21 @@ from problems.parallel.window import (
 from problems.stint import Stint
 from problems.stream import Stream, below, uniform
 
-_EXACT = cast(int, np.int64(Timing.EXACT))  # as a literal it would compile `time_jobs` twice
+_EXACT = signed(Timing.EXACT)  # as a literal it would compile `time_jobs` twice
 _FEWEST_JOBS = 20
 _LEAST_WORK_PER_JOB = 20_000.0
 _MOST_WORK_PER_CUBED_JOB = 10_000.0  # a handful of jobs is soon searched through
-_WORK_TO_CUT = 5000.0, 60.0  # per window, and per job of the plant
+_WORK_TO_CUT, _WORK_TO_CUT_PER_JOB = 5000.0, 60.0  # per window, and per job of the plant
 
 
 @kernel
 def improve(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    plant, table, evaluations = shop.plant, timetable_of(shop.plant), len(genes)
+    plant, table, evaluations = shop.plant, empty_timetable(shop.plant), len(genes)
     jobs = len(plant.due)
     work = min(stint.effort * WORK_PER_EFFORT, _MOST_WORK_PER_CUBED_JOB * jobs * jobs * jobs)
-    for place in range(len(genes)):
-        evaluations += _search(plant, genes[place], table, work, stream)
-        score(shop, genes[place], table, scores[place])
+    for row in range(len(genes)):
+        evaluations += _search(plant, genes[row], table, work, stream)
+        score(shop, genes[row], table, scores[row])
     return evaluations
 
 
@@ -73,7 +72,7 @@ def _search(plant: Plant, genes: Genes, table: Timetable, work: float, stream: S
             copy_into(kept, genes)
         cost = time_jobs(plant, _EXACT, genes, table)
         work_per_job = max(work_per_job / 2, _LEAST_WORK_PER_JOB) if saving else work_per_job * 2
-        work -= budget + _WORK_TO_CUT[0] + _WORK_TO_CUT[1] * jobs
+        work -= budget + _WORK_TO_CUT + _WORK_TO_CUT_PER_JOB * jobs
         evaluations += moves
     return evaluations
 
@@ -105,8 +104,7 @@ def _draw_penalised(plant: Plant, end: Wholes, stream: Stream) -> int:
 @inline
 def _draw_machines(machine: int, drawn: Wholes, is_lane: Wholes, stream: Stream) -> None:
     """Fill `drawn` with `machine` and others."""
-    for other in range(len(is_lane)):
-        is_lane[other] = 0
+    fill(is_lane, 0)
     for lane in range(len(drawn)):
         while is_lane[machine]:
             machine = below(stream, len(is_lane))

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problems.dtypes import Wholes
+from problems.indices import fill
 from problems.jit import inline, kernel
 from problems.landscape import Genes, Scores, mark, write_score
-from problems.parallel.arrays import NO_JOB, Plant, Wholes, setup_of
+from problems.parallel.arrays import NO_JOB, Plant, setup_of
 from problems.parallel.curves import Curve, append, best_end, clear, size_for
 from problems.stint import Stint
 from problems.stream import Stream
@@ -42,23 +44,27 @@ class Timetable(NamedTuple):
     curve: Curve
 
 
+def work_to_evaluate(plant: Plant) -> float:
+    return 25.0 * len(plant.due) + 5.0 * len(plant.kind)
+
+
 @kernel
 def evaluate(shop: Shop, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
-    table = timetable_of(shop.plant)
-    for place in range(len(genes)):
-        score(shop, genes[place], table, scores[place])
+    table = empty_timetable(shop.plant)
+    for row in range(len(genes)):
+        score(shop, genes[row], table, scores[row])
     return len(genes)
 
 
 @kernel
-def timetable_of(plant: Plant) -> Timetable:
+def empty_timetable(plant: Plant) -> Timetable:
     jobs = len(plant.due)
     return Timetable(
-        np.empty(jobs, np.int64),
-        np.empty(jobs, np.int64),
-        np.empty(jobs, np.int64),
-        np.empty(len(plant.kind) + 2, np.int64),
-        np.empty(size_for(jobs), np.int64),
+        end=np.empty(jobs, np.int64),
+        gap=np.empty(jobs, np.int64),
+        sequences=np.empty(jobs, np.int64),
+        first=np.empty(len(plant.kind) + 2, np.int64),
+        curve=np.empty(size_for(jobs), np.int64),
     )
 
 
@@ -101,8 +107,7 @@ def penalty_of(plant: Plant, job: int, end: int) -> int:
 def _deal(plant: Plant, genes: Genes, table: Timetable) -> None:
     """A counting sort by machine."""
     jobs, first = len(plant.due), table.first
-    for machine in range(len(first)):
-        first[machine] = 0
+    fill(first, 0)
     for job in range(jobs):
         first[genes[jobs + job] + 2] += not plant.aside[job]
     for machine in range(2, len(first)):

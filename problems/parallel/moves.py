@@ -7,12 +7,14 @@ it mispredicts most.
 
 from typing import NamedTuple
 
-from problems.indices import Indices
+from problems.dtypes import Indices
 from problems.jit import inline
-from problems.parallel.window import Edit, Lanes, Window, extend
+from problems.parallel.edits import Edit, extend
+from problems.parallel.window import Lanes, Window
 from problems.stream import Stream, below, exponential
 
 _SHORT, _LONG = 0.6, 4.0  # typical numbers of jobs
+_RARELY = 4  # one shape in so many is long, one is far apart, and one exchanges tails
 _REST = 2**20
 """The length of a run that takes all that follows, the tail included."""
 
@@ -29,8 +31,8 @@ class Shape(NamedTuple):
 @inline
 def draw_shape(window: Window, width: int, stream: Stream) -> Shape:
     lane, other = below(stream, width), below(stream, width)
-    given = 1 + _about(stream, _SHORT if below(stream, 4) else _LONG)
-    apart = _about(stream, _SHORT if below(stream, 4) else 0.5 * window.lanes.size[other])
+    given = 1 + _about(stream, _SHORT if below(stream, _RARELY) else _LONG)
+    apart = _about(stream, _SHORT if below(stream, _RARELY) else 0.5 * window.lanes.size[other])
     if lane == other:
         taken = 1 + _about(stream, _SHORT)
         if below(stream, 2):
@@ -38,7 +40,7 @@ def draw_shape(window: Window, width: int, stream: Stream) -> Shape:
         given, taken = (given + apart, taken) if below(stream, 2) else (taken, given + apart)
         return Shape(lane, lane, given, taken, 0)
     apart = apart if below(stream, 2) else -1 - apart
-    if window.kind[lane] == window.kind[other] and below(stream, 4) == 0:
+    if window.kind[lane] == window.kind[other] and below(stream, _RARELY) == 0:
         return Shape(lane, other, _REST, _REST, apart)
     return Shape(lane, other, given, given + below(stream, 3) - 1, apart)
 

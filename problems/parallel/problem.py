@@ -10,23 +10,23 @@ import numpy as np
 from problems.amounts import exactly
 from problems.exact_settings import amount_of
 from problems.landscape import Genes, Landscape, space_of
+from problems.once import once
 from problems.options import setting
 from problems.parallel import generator, instance, replan
-from problems.parallel.arrays import BARRED, Plant, plant_of
+from problems.parallel.arrays import BARRED, plant_of
 from problems.parallel.bound import least_penalty
 from problems.parallel.check import check
 from problems.parallel.dispatch import first_schedule
 from problems.parallel.improve import improve
-from problems.parallel.kernels import Shop, Timing, evaluate, time_jobs, timetable_of
+from problems.parallel.kernels import Shop, Timing, evaluate, work_to_evaluate
 from problems.parallel.pictures import pictures
 from problems.parallel.presets import BACKWARD_FORWARD, PRESETS
+from problems.parallel.schedule import schedule_of
 from problems.parallel.schema import SCHEMA
 from problems.pictures import Picture
-from problems.protocol import Objective, Preset, Problem
+from problems.protocol import Preset, Problem
 from problems.tables.table import Table, Tables
 from problems.verdict import Verdict
-
-_WORK_PER_JOB = 25.0
 
 
 @dataclass(frozen=True)
@@ -45,27 +45,18 @@ class Parallel(Problem):
     options_type = Options
     recipe_type = generator.Recipe
 
+    options: Options
+
     def __init__(self, tables: Tables, options: Options) -> None:
+        super().__init__(tables, options)
         self.weights = instance.Weights(
             amount_of("earliness", options.earliness), amount_of("tardiness", options.tardiness)
         )
         self.instance = instance.read(tables, self.weights)
-        self.options = options
-        self.time_unit = tables.time_unit
 
     @classmethod
     def generate(cls, recipe: generator.Recipe, seed: int) -> Tables:
         return instance.write(generator.generate(recipe, seed), recipe.weights)
-
-    @property
-    def objective(self) -> Objective:
-        return Objective(self.options.objective)
-
-    @property
-    def _dreads_earliness(self) -> bool:
-        """Whether earliness weighs as much as tardiness or more, over all jobs."""
-        weights = (job.weights(self.weights) for job in self.instance.jobs)
-        return sum(own.earliness - own.tardiness for own in weights) >= 0
 
     def preset(self, name: str) -> Preset:
         return (PRESETS if self._dreads_earliness else PRESETS | BACKWARD_FORWARD)[name]
@@ -73,27 +64,28 @@ class Parallel(Problem):
     def tables(self) -> Tables:
         return instance.write(self.instance, self.weights)
 
+    @once
     @exactly
     def bound(self) -> Decimal:
-        return self._plant.penalty_of(least_penalty(self._plant))
+        plant = self._shop.plant
+        return plant.penalty_of(least_penalty(plant))
 
+    @once
     def landscape(self) -> Landscape:
-        return self._landscape
+        plant, jobs = self._shop.plant, len(self.instance.jobs)
+        choices = [np.flatnonzero(able) for able in (plant.duration[plant.kind] != BARRED).T]
+        if self._timing is Timing.GENE:
+            choices += [np.arange(2)] * jobs
+        space = space_of(jobs, choices, per_object=len(choices) // jobs)
+        work = work_to_evaluate(plant)
+        guess = cache(lambda: np.pad(first_schedule(plant), (0, space.width - 2 * jobs)))
+        return Landscape(space, self._shop, evaluate, improve, work, first_guess=guess)
 
-    @exactly
     def schedule(self, genes: Genes) -> Table:
-        plant, jobs, table = self._plant, self.instance.jobs, timetable_of(self._plant)
-        time_jobs(plant, int(self._timing), genes, table)
-        machines, rows = list(self.instance.machines.items()), []
-        for index in sorted(genes[: len(jobs)].tolist(), key=genes[len(jobs) :].__getitem__):
-            job, (machine, kind) = jobs[index], machines[genes[len(jobs) + index]]
-            end = Decimal(int(table.end[index])) / plant.time_scale
-            early, late = max(job.due - end, Decimal(0)), max(end - job.due, Decimal(0))
-            rows.append((job.name, machine, end - job.durations[kind], end, early, late))
-        return Table(("job", "machine", "start", "end", "earliness", "tardiness"), rows)
+        return schedule_of(self.instance, self._shop, genes)
 
     def adopt(self, plan: Table) -> Genes:
-        return replan.adopt(self.instance, self._landscape.space, plan)
+        return replan.adopt(self.instance, self.landscape().space, plan)
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, self.weights, schedule)
@@ -102,25 +94,20 @@ class Parallel(Problem):
         return list(pictures(self.instance, schedule, before))
 
     @property
+    def _dreads_earliness(self) -> bool:
+        """Whether earliness weighs as much as tardiness or more, over all jobs."""
+        weights = (job.weights(self.weights) for job in self.instance.jobs)
+        return sum(own.earliness - own.tardiness for own in weights) >= 0
+
+    @property
     def _timing(self) -> Timing:
         if isinstance(self.options.timing, Timing):
             return self.options.timing
         return Timing.FORWARD if self._dreads_earliness else Timing.BACKWARD_FORWARD
 
     @cached_property
-    def _plant(self) -> Plant:
-        return plant_of(self.instance, self.weights)
-
-    @cached_property
-    def _landscape(self) -> Landscape:
-        plant, jobs = self._plant, len(self.instance.jobs)
-        choices = [np.flatnonzero(able) for able in (plant.duration[plant.kind] != BARRED).T]
-        if self._timing is Timing.GENE:
-            choices += [np.arange(2)] * jobs
-        space = space_of(jobs, choices, per_object=len(choices) // jobs)
-        shop, work = Shop(plant, int(self._timing)), _WORK_PER_JOB * jobs + 5.0 * len(plant.kind)
-        guess = cache(lambda: np.pad(first_schedule(plant), (0, space.width - 2 * jobs)))
-        return Landscape(space, shop, evaluate, improve, work, first_guess=guess)
+    def _shop(self) -> Shop:
+        return Shop(plant_of(self.instance, self.weights), int(self._timing))
 
 
 PROBLEM = Parallel

@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problems.dtypes import Wholes, unsigned
 from problems.jit import inline, kernel, routine
 from problems.landscape import Genes
-from problems.network.links import Wholes
-from problems.network.wholes import unsigned
 from problems.project.arrays import Project
-from problems.project.lists import Sorter, empty_sorter
 from problems.project.periods import Periods, empty_periods
 from problems.project.steps import Steps, empty_steps
+from problems.sorting import Sorter, empty_sorter
+
+_DIGIT_BITS = 12  # most makespans are sorted in one round
 
 
 class Board(NamedTuple):
@@ -34,15 +35,15 @@ class Board(NamedTuple):
 def empty_board(project: Project) -> Board:
     count = len(project.first_mode) - 1
     return Board(
-        np.empty(count, np.int32),
-        np.empty(count, np.int32),
-        np.zeros(count + 1, np.int32),
-        np.zeros(len(project.budget), np.int64),
-        empty_periods(project.small_demand, project.small_room, project.horizon),
-        empty_steps(project.capacity, 0 if project.fits_bytes else count),
-        empty_sorter(count),
-        np.empty(count, np.int32),
-        np.empty(count, np.int32),
+        mode=np.empty(count, np.int32),
+        duration=np.empty(count, np.int32),
+        end=np.zeros(count + 1, np.int32),
+        left=np.zeros(len(project.budget), np.int64),
+        periods=empty_periods(project.small_demand, project.small_room, project.horizon),
+        steps=empty_steps(project.capacity, 0 if project.fits_bytes else count),
+        sorter=empty_sorter(count, _DIGIT_BITS),
+        window=np.empty(count, np.int32),
+        trial=np.empty(count, np.int32),
     )
 
 
@@ -67,8 +68,8 @@ def switch_mode(project: Project, board: Board, activity: int, mode: int) -> Non
 
 
 @inline
-def overdraft(project: Project, board: Board, old: int, new: int) -> float:
-    """By what shares the budgets would be overdrawn, with the mode `new` in place of `old`."""
+def overdraft(project: Project, board: Board, old: int = 0, new: int = 0) -> float:
+    """By what shares the budgets are overdrawn; or would be, with the mode `new` for `old`."""
     total = 0.0
     for resource in range(len(board.left)):
         left = board.left[resource] + project.use[old, resource] - project.use[new, resource]

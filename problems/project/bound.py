@@ -8,7 +8,7 @@ from problems.amounts import exactly
 from problems.errors import InputError, counted
 from problems.network.activities import Mode
 from problems.project.instance import Instance
-from problems.project.modes import Usable
+from problems.project.modes import Usable, shortest_durations
 from problems.project.money import discount, reported
 
 
@@ -16,7 +16,7 @@ from problems.project.money import discount, reported
 def least_makespan(instance: Instance, usable: Usable) -> int:
     """The critical path; or the time for a resource's work, with what must precede and follow."""
     network, due = instance.network, instance.terms.due
-    shortest = _shortest(usable)
+    shortest = shortest_durations(usable)
     heads, tails = network.heads(shortest), network.tails(shortest)
     bound = network.length(shortest)
     if due is not None and due < bound:
@@ -47,7 +47,7 @@ def highest_npv(instance: Instance, usable: Usable, makespan: int) -> Decimal:
     """
     due, payment, rate, _ = instance.terms
     value = (payment or 0) * discount(rate, makespan)
-    for modes, tail in zip(usable, instance.network.tails(_shortest(usable)), strict=True):
+    for modes, tail in zip(usable, instance.network.tails(shortest_durations(usable)), strict=True):
         value -= min(
             instance.spend(mode) * discount(rate, max(makespan - tail - mode.duration, 0))
             for mode in modes.values()
@@ -55,10 +55,6 @@ def highest_npv(instance: Instance, usable: Usable, makespan: int) -> Decimal:
     if value < 0 and rate:
         value = Decimal(0) if due is None else value * discount(rate, due - makespan)
     return reported(value)
-
-
-def _shortest(usable: Usable) -> list[int]:
-    return [min(mode.duration for mode in modes.values()) for modes in usable]
 
 
 def _whole_work(mode: Mode, resource: int, capacity: Decimal) -> Decimal:

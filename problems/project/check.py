@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from problems.amounts import exactly, tidy
-from problems.checking import FAR
+from problems.checking import whole_in
 from problems.errors import counted
 from problems.network.check import Booking, early_starts, late_ends, rows_of, stretches
 from problems.project.instance import Instance
@@ -22,9 +22,9 @@ def check(instance: Instance, schedule: Table) -> Verdict:
     bookings = {}
     for index, record in rows.items():
         name, modes, _ = network.activities[index]
-        number = record.whole("mode", -FAR, FAR) if record.text("mode") or modes[1:] else 1
+        number = whole_in(record, "mode") if record.text("mode") or modes[1:] else 1
         if 1 <= number <= len(modes):
-            bookings[index] = Booking(record.whole("start", -FAR, FAR), modes[number - 1])
+            bookings[index] = Booking(whole_in(record, "start"), modes[number - 1])
         else:
             violations.append(
                 f"activity {name} has no mode {number}: it has {counted(len(modes), 'mode')}"

@@ -1,8 +1,11 @@
 """Changing modes: at random, to keep the budgets, and greedily during a pass."""
 
+import numpy as np
+
+from problems.draws import mostly_small
+from problems.dtypes import signed, unsigned
 from problems.jit import inline, routine
 from problems.landscape import Genes
-from problems.network.wholes import signed, unsigned
 from problems.project.arrays import Project
 from problems.project.board import Board, overdraft, switch_mode
 from problems.project.serial import book, first_fit, ready_time, release_all
@@ -29,7 +32,7 @@ def change_one(project: Project, board: Board, stream: Stream) -> None:
 @routine
 def keep_budgets(project: Project, board: Board, stream: Stream) -> None:
     """Walk downhill on the overdraft by random changes, with a rare step up out of a dead end."""
-    excess = overdraft(project, board, 0, 0)
+    excess = overdraft(project, board)
     for attempt in range(_TRIES * len(project.flexible)):
         if excess == 0.0:
             return
@@ -50,18 +53,14 @@ def place_choosing(
 
     A mode's burdens count as delays, with weights that are drawn anew for each pass.
     """
-    share, makespan = uniform(stream) * uniform(stream), 0
-    weights = uniform(stream), uniform(stream) * uniform(stream), uniform(stream)
+    share, makespan = mostly_small(stream), 0
+    weights = uniform(stream), mostly_small(stream), uniform(stream)
     for position in range(len(order)):
         activity = unsigned(order[position])
         ready = ready_time(project, board, direction, activity)
         if uniform(stream) < share:
-            switch_mode(
-                project,
-                board,
-                signed(activity),
-                _best_mode(project, board, activity, ready, weights),
-            )
+            best = _best_mode(project, board, activity, ready, weights)
+            switch_mode(project, board, signed(activity), best)
         mode, duration = unsigned(board.mode[activity]), signed(board.duration[activity])
         start = first_fit(project, board, mode, ready, duration)
         book(project, board, mode, start, duration)
@@ -76,7 +75,7 @@ def _best_mode(
     project: Project, board: Board, activity: int, ready: int, weights: tuple[float, float, float]
 ) -> int:
     best = old = signed(board.mode[activity])
-    allowed, lowest = overdraft(project, board, old, old), 1e300
+    allowed, lowest = overdraft(project, board, old, old), np.inf
     for mode in range(project.first_mode[activity], project.first_mode[activity + 1]):
         if overdraft(project, board, old, mode) <= allowed:
             duration = project.duration[mode]

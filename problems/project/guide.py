@@ -11,11 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problems.dtypes import Floats, Wholes
 from problems.jit import kernel
 from problems.landscape import Genes
-from problems.network.links import Links, Wholes, linked
-from problems.project.arrays import Floats, Project
-from problems.stream import Stream
+from problems.network.links import Links, linked
+from problems.project.arrays import Project
+
+_SHARP = 0.4  # the share of beams that weigh a resource by its scarcity to the 8th, not the 4th
+_URGENCY = 0.35  # the most by which a long tail adds to an activity's worth
+_LEAST_PENDING, _PENDING_RANGE = 0.8, 0.2  # in the worth of a period of the activity
+_LEAST_PATH, _PATH_RANGE = 0.08, 0.14
 
 
 class Guide(NamedTuple):
@@ -29,25 +34,32 @@ class Guide(NamedTuple):
     """The price of each period of the longest path that is left."""
 
 
-def draw_guide(
-    project: Project, best: Genes, direction: int, makespan: float, stream: Stream
-) -> Guide:
-    draw = random.Random(int(stream[0])).random
+def draw_guide(project: Project, best: Genes, direction: int, makespan: float, seed: int) -> Guide:
+    draw = random.Random(seed).random
     order, modes = np.split(best, 2)
     duration = project.duration[modes]
     tails = _tails(project.links, direction, order if direction else order[::-1].copy(), duration)
-    shares = (project.demand[modes] / project.capacity).T
-    work = [_total(duration * share) for share in shares]
-    squarings, bulk, load = 2 + int(draw() < 0.4), draw(), np.full(len(modes), 1e-6)
+    load = _load(project, modes, squarings=2 + int(draw() < _SHARP), bulk=draw())
+    load *= makespan / max(_total(duration * load), 1e-9)
+    load *= 1.0 + _URGENCY * draw() * (tails / (tails.max() + 1) - 0.5)
+    return Guide(
+        direction,
+        tails,
+        worth=duration * load,
+        pending=(_LEAST_PENDING + _PENDING_RANGE * draw()) * load,
+        path=_LEAST_PATH + _PATH_RANGE * draw(),
+    )
+
+
+def _load(project: Project, modes: Genes, squarings: int, bulk: float) -> Floats:
+    """By activity: its shares of the resources, with more weight on scarce ones and large ones."""
+    shares, load = (project.demand[modes] / project.capacity).T, np.full(len(modes), 1e-6)
+    work = [_total(project.duration[modes] * share) for share in shares]
     for share, scarcity in zip(shares, np.divide(work, max(work, default=1.0) or 1.0), strict=True):
         for _ in range(squarings):
             scarcity *= scarcity
         load += scarcity * share * (1.0 + bulk * share)
-    load *= makespan / max(_total(duration * load), 1e-9)
-    load *= 1.0 + 0.35 * draw() * (tails / (tails.max() + 1) - 0.5)
-    return Guide(
-        direction, tails, duration * load, (0.8 + 0.2 * draw()) * load, 0.08 + 0.14 * draw()
-    )
+    return load
 
 
 @kernel

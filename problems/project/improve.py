@@ -8,15 +8,15 @@ now and then it packs a new list.
 import numpy as np
 
 from problems.borrowing import borrow, give_back
-from problems.indices import copy_into
+from problems.indices import copy_into, reverse
 from problems.jit import kernel, pasted
 from problems.landscape import COST, VIOLATION, Genes, Scores
 from problems.network.links import BACKWARD
 from problems.project.arrays import Project
 from problems.project.board import Board, empty_board, load_modes
 from problems.project.choosing import change_one, keep_budgets, place_choosing
-from problems.project.kernels import decode, home_direction, score
-from problems.project.lists import reverse, shift_one, sort_by_start, turn
+from problems.project.kernels import decode, home_direction, score, work_to_place
+from problems.project.lists import shift_one, sort_by_start, turn
 from problems.project.packing import pack
 from problems.project.serial import NO_LIMIT, place
 from problems.project.window import squeeze
@@ -25,20 +25,13 @@ from problems.stream import Stream, below, uniform
 
 _REACH = 40  # the most places by which a round moves an activity
 _WINDOW, _MOVES = 40, 200  # the activities in a window, and the moves among them
-_PACKING = 0.0005, 0.005  # the share of rounds that pack, and its rise with the local share
-
-
-def work_to_place(project: Project) -> float:
-    count, resources = len(project.first_mode) - 1, len(project.capacity)
-    if project.fits_bytes:
-        each = 25.0 + 2.0 * resources + project.horizon / 500
-    else:
-        each = 60.0 + 5.0 * resources + 0.15 * count
-    return 200.0 + count * each + 0.5 * len(project.links.before)
+_PACKING, _PACKING_RISE = 0.0005, 0.005  # the share of rounds that pack, by the local share
+_PASSES = 3  # in a whole round: there, back and there again
+_SQUEEZING_OVERHEAD = 1.7  # against whole passes over as many activities
 
 
 def work_of_round(project: Project) -> float:
-    return 3.0 * work_to_place(project) * (1.0 + 1.7 * project.local_share)
+    return _PASSES * work_to_place(project) * (1.0 + _SQUEEZING_OVERHEAD * project.local_share)
 
 
 @kernel
@@ -57,8 +50,7 @@ def improve(lent: Project, genes: Genes, scores: Scores, stint: Stint, stream: S
             kept = scores[row]
             if step == 0 or (found[VIOLATION], found[COST]) <= (kept[VIOLATION], kept[COST]):
                 copy_into(trial, genes[row])
-                for column in range(len(found)):
-                    kept[column] = found[column]
+                copy_into(found, kept)
     give_back(own)
     return evaluations
 
@@ -75,7 +67,7 @@ def _round(project: Project, board: Board, genes: Genes, stream: Stream) -> tupl
         change_one(project, board, stream)
     keep_budgets(project, board, stream)
     shift_one(project.links, order, home, _REACH, stream)
-    if uniform(stream) < _PACKING[0] + _PACKING[1] * project.local_share:
+    if uniform(stream) < _PACKING + _PACKING_RISE * project.local_share:
         _repack(project, board, order, home, stream)
 
     passes = 1
@@ -84,7 +76,8 @@ def _round(project: Project, board: Board, genes: Genes, stream: Stream) -> tupl
         passes += 2
     copy_into(board.mode, modes)
     makespan = _settle(project, board, order, home)
-    for _ in range(int(project.local_share * 3 * count / (_WINDOW * _MOVES) + uniform(stream))):
+    windows = project.local_share * _PASSES * count / (_WINDOW * _MOVES)
+    for _ in range(int(windows + uniform(stream))):
         squeeze(project, board, genes, home, _WINDOW, _MOVES, stream)
         makespan = _settle(project, board, order, home)
         passes += 1 + _WINDOW * _MOVES // count

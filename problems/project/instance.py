@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from problems.amounts import exactly, scale_of
+from problems.amounts import EXACT_BELOW, exactly, scale_of
 from problems.errors import InputError
 from problems.network import tables as network_tables
 from problems.network.activities import Mode, Network
@@ -61,7 +61,7 @@ def read(tables: Tables, terms: Terms) -> Instance:
     for resource in instance.resources(renewable=False):
         activities = instance.network.activities
         most = sum(max(mode.demands[resource] for mode in each.modes) for each in activities)
-        if most * instance.scale(resource) >= 2**53:
+        if most * instance.scale(resource) >= EXACT_BELOW:
             raise InputError(
                 f"{tables.require('activities').source}: the total demand for "
                 f"'{instance.network.resources[resource].name}' has over 15 digits: "

@@ -7,16 +7,33 @@ forward. For cash it is placed backward from the project's end, so that all spen
 import numpy as np
 
 from problems.borrowing import borrow, give_back
-from problems.indices import copy_into
+from problems.dtypes import Wholes
+from problems.indices import copy_into, reverse
 from problems.jit import inline, kernel, pasted, routine
-from problems.landscape import Genes, Scores, mark, write_score
-from problems.network.links import BACKWARD, FORWARD, Wholes
-from problems.project.arrays import Cash, Project
+from problems.landscape import Genes, Scores, write_score
+from problems.network.links import BACKWARD, FORWARD
+from problems.project.arrays import Project
 from problems.project.board import Board, empty_board, load_modes, overdraft
-from problems.project.lists import reverse, turn
+from problems.project.cash import discount_at, npv
+from problems.project.lists import turn
+from problems.project.niches import niche_of
 from problems.project.serial import NO_LIMIT, place
 from problems.stint import Stint
 from problems.stream import Stream
+
+
+def work_to_place(project: Project) -> float:
+    """Nanoseconds for one pass of the serial scheme."""
+    count, resources = len(project.first_mode) - 1, len(project.capacity)
+    if project.fits_bytes:
+        each = 25.0 + 2.0 * resources + project.horizon / 500
+    else:
+        each = 60.0 + 5.0 * resources + 0.15 * count
+    return 200.0 + count * each + 0.5 * len(project.links.before)
+
+
+def work_to_evaluate(project: Project) -> float:
+    return (2 if project.delays else 1) * work_to_place(project)
 
 
 @kernel
@@ -35,7 +52,8 @@ def starts_of(lent: Project, genes: Genes) -> Wholes:
     project, board = borrow(lent), borrow(own)
     makespan = decode(project, board, genes)
     if project.counts_cash:
-        makespan = _best_finish(project, makespan, _npv(project.cash, board, makespan))
+        value = npv(project.cash, board.mode, board.end, makespan)
+        makespan = _best_finish(project, makespan, value)
     for activity in range(len(starts)):
         end = board.end[activity]
         starts[activity] = makespan - end if project.counts_cash else end - board.duration[activity]
@@ -66,49 +84,15 @@ def decode(project: Project, board: Board, genes: Genes) -> int:
 @routine
 def score(project: Project, board: Board, makespan: int, result: Scores) -> None:
     """Score the board after a pass in the home direction."""
-    violation = overdraft(project, board, 0, 0) + max(makespan - project.due, 0) / (project.due + 1)
+    violation = overdraft(project, board) + max(makespan - project.due, 0) / (project.due + 1)
     cost = float(makespan)
     if project.counts_cash:
-        cost = -_npv(project.cash, board, makespan)
-        cost *= _discount(project.cash, _best_finish(project, makespan, -cost) - makespan)
-    write_score(result, violation, cost, 0.0, _niche(project, board, violation, cost))
+        cost = -npv(project.cash, board.mode, board.end, makespan)
+        cost *= discount_at(project.cash, _best_finish(project, makespan, -cost) - makespan)
+    write_score(result, violation, cost, 0.0, niche_of(project.niches, board.end, violation, cost))
 
 
 @inline
-def _npv(cash: Cash, board: Board, makespan: int) -> float:
-    spent = 0.0
-    for activity in range(len(board.mode)):
-        spent += cash.spend[board.mode[activity]] * _discount(cash, makespan - board.end[activity])
-    return cash.payment * _discount(cash, makespan) - spent
-
-
-@inline
-def _best_finish(project: Project, makespan: int, npv: float) -> int:
+def _best_finish(project: Project, makespan: int, value: float) -> int:
     """A loss is smallest when the whole project is put off."""
-    return max(project.due, makespan) if npv < 0 and project.cash.postpones else makespan
-
-
-@inline
-def _discount(cash: Cash, time: int) -> float:
-    return float(cash.far[time >> cash.shift] * cash.near[time & (1 << cash.shift) - 1])
-
-
-@inline
-def _niche(project: Project, board: Board, violation: float, cost: float) -> np.uint64:
-    """A fingerprint that similar schedules of the same value share.
-
-    Only one of them survives as a duplicate. Without that, a population fills with variants of one
-    schedule within a second, and crossover has nothing left to combine.
-    """
-    niche = mark(0, _bits(violation)) + mark(1, _bits(cost))
-    for axis in range(len(project.niches)):
-        total = 0
-        for activity in range(len(board.mode)):
-            total += project.niches[axis, activity] * board.end[activity]
-        niche += mark(2 + axis, total // project.niche_width)
-    return niche
-
-
-@inline
-def _bits(number: float) -> int:
-    return int(np.float64(number).view(np.int64))
+    return max(project.due, makespan) if value < 0 and project.cash.postpones else makespan

@@ -22,6 +22,10 @@ def usable_modes(instance: Instance) -> Usable:
     return usable
 
 
+def shortest_durations(usable: Usable) -> list[int]:
+    return [min(mode.duration for mode in modes.values()) for modes in usable]
+
+
 def _fitting(instance: Instance, activity: Activity) -> dict[int, Mode]:
     fitting, faults = {}, []
     for number, mode in enumerate(activity.modes, start=1):

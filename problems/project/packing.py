@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.indices import copy_into
+from problems.dtypes import HUGE, Floats, Wholes
+from problems.indices import copy_into, largest
 from problems.jit import inline, kernel
 from problems.landscape import Genes
-from problems.network.links import Wholes
-from problems.project.arrays import Floats, Project
+from problems.project.arrays import Project
 from problems.project.board import Board
-from problems.project.serial import NO_LIMIT
 from problems.stream import Stream, below, shuffle, uniform
 
 _VIEW = 160  # the activities that have waited longest, among which a step chooses
@@ -35,49 +34,52 @@ class Taste(NamedTuple):
 class Front(NamedTuple):
     """The project at the moment that is being packed."""
 
+    direction: int
     awaited: Genes
     """By activity: how many of those before it have not ended."""
     room: Wholes
     work: Floats
     """By resource: the periods that it needs for all that has not started."""
     price: Floats
-    """By activity: what starting it now is worth; 0 unless it is a candidate."""
+    """By candidate: what starting it now is worth."""
+    weight: Floats
+    trial_room: Wholes
+    """Scratch, by resource."""
 
 
 @kernel
 def pack(project: Project, board: Board, order: Genes, direction: int, stream: Stream) -> None:
     """Rewrite `order`. Meanwhile it holds those started, and then a queue of those eligible."""
-    urgency = uniform(stream) / (_longest(project.tails[direction]) + 1)
-    taste = Taste(2 + below(stream, 4), 2.0 * uniform(stream), urgency)
-    front = _outset(project, board, direction)
-    candidates, running, spare = order.copy(), order.copy(), order.copy()
-    weights, room = front.work.copy(), front.room.copy()
+    taste, front = _draw_taste(project, direction, stream), _outset(project, board, direction)
+    candidates, running, chosen = order.copy(), order.copy(), order.copy()
     started, eligible, busy, now = 0, 0, 0, 0
-    for activity in spare:
-        order[eligible] = activity
+    for position in range(len(order)):
+        activity = order[eligible] = order[position]
         eligible += front.awaited[activity] == 0
     while started < len(order):
-        waiting = order[started : min(eligible, started + _VIEW)]
-        _weigh(front.work, taste, weights)
+        _weigh(front, taste)
         count = 0
-        for activity in waiting:
+        for activity in order[started : min(eligible, started + _VIEW)]:
             if _fits(project.demand[board.mode[activity]], front.room):
-                front.price[activity] = _price(project, board, activity, direction, taste, weights)
+                front.price[activity] = _price(project, board, front, taste, activity)
                 candidates[count], count = activity, count + 1
-        chosen = _fill(project, board, front, candidates[:count], room, spare, stream)
-        for activity in spare[:chosen]:
+        for activity in chosen[: _fill(project, board, front, candidates[:count], chosen, stream)]:
             _start(project, board, front, activity, now)
             _bring_forward(order[started:], activity)
             running[busy], busy, started = activity, busy + 1, started + 1
-        now = NO_LIMIT
+        now = HUGE
         for activity in running[:busy]:
             now = min(now, board.end[activity])
         for slot in range(busy - 1, -1, -1):
             if board.end[running[slot]] == now:
-                eligible += _finish(
-                    project, board, front, running[slot], direction, order[eligible:]
-                )
+                eligible += _finish(project, board, front, running[slot], order[eligible:])
                 running[slot], busy = running[busy - 1], busy - 1
+
+
+@inline
+def _draw_taste(project: Project, direction: int, stream: Stream) -> Taste:
+    urgency = uniform(stream) / (largest(project.tails[direction]) + 1)
+    return Taste(focus=2 + below(stream, 4), bulk=2.0 * uniform(stream), urgency=urgency)
 
 
 @kernel
@@ -90,15 +92,8 @@ def _outset(project: Project, board: Board, direction: int) -> Front:
     for mode in board.mode:
         for resource in range(len(work)):
             work[resource] += project.duration[mode] * _share(project, mode, resource)
-    return Front(awaited, project.capacity.copy(), work, np.zeros(count))
-
-
-@inline
-def _longest(paths: Wholes) -> int:
-    longest = 0
-    for path in paths:
-        longest = max(longest, path)
-    return longest
+    room = project.capacity.copy()
+    return Front(direction, awaited, room, work, np.zeros(count), work.copy(), room.copy())
 
 
 @inline
@@ -107,8 +102,8 @@ def _share(project: Project, mode: int, resource: int) -> float:
 
 
 @inline
-def _weigh(work: Floats, taste: Taste, weights: Floats) -> None:
-    most = 1e-9
+def _weigh(front: Front, taste: Taste) -> None:
+    work, weights, most = front.work, front.weight, 1e-9
     for resource in range(len(work)):
         most = max(most, work[resource])
     for resource in range(len(work)):
@@ -118,28 +113,20 @@ def _weigh(work: Floats, taste: Taste, weights: Floats) -> None:
 
 
 @inline
-def _price(
-    project: Project, board: Board, activity: int, direction: int, taste: Taste, weights: Floats
-) -> float:
-    price = 1e-6
+def _price(project: Project, board: Board, front: Front, taste: Taste, activity: int) -> float:
+    weights, price = front.weight, 1e-6  # even what demands nothing is worth starting
     for resource in range(len(weights)):
         share = _share(project, board.mode[activity], resource)
         price += weights[resource] * share * (1.0 + taste.bulk * share)
-    return float(price * (1.0 + taste.urgency * project.tails[direction, activity]))
+    return float(price * (1.0 + taste.urgency * project.tails[front.direction, activity]))
 
 
 @inline
 def _fill(
-    project: Project,
-    board: Board,
-    front: Front,
-    candidates: Genes,
-    room: Wholes,
-    chosen: Genes,
-    stream: Stream,
+    project: Project, board: Board, front: Front, candidates: Genes, chosen: Genes, stream: Stream
 ) -> int:
     """Write the best of some random greedy fillings to `chosen`, and return its size."""
-    record, size = 0.0, 0
+    room, record, size = front.trial_room, 0.0, 0
     for _ in range(min(len(candidates) ** 2, _TRIALS)):
         shuffle(stream, candidates)
         copy_into(front.room, room)
@@ -185,13 +172,11 @@ def _start(project: Project, board: Board, front: Front, activity: int, now: int
 
 
 @inline
-def _finish(
-    project: Project, board: Board, front: Front, activity: int, direction: int, queue: Genes
-) -> int:
+def _finish(project: Project, board: Board, front: Front, activity: int, queue: Genes) -> int:
     """Write those that become eligible to `queue`, and return their number."""
     for resource in range(len(front.room)):
         front.room[resource] += project.demand[board.mode[activity], resource]
-    first, count = project.links.first[1 - direction], 0
+    first, count = project.links.first[1 - front.direction], 0
     for later in project.links.before[first[activity] : first[activity + 1]]:
         front.awaited[later] -= 1
         if front.awaited[later] == 0:

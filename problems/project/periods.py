@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
+from problems.dtypes import signed
 from problems.jit import inline, kernel
 from problems.project.arrays import RESOURCES_AT_ONCE
 from problems.project.lanes import LANES, Bytes, add_where, at_most
@@ -26,7 +27,8 @@ class Periods(NamedTuple):
 
 @kernel
 def empty_periods(demand: Bytes, room: Bytes, horizon: int) -> Periods:
-    load = np.zeros(((horizon >> 6) + 3) * demand.shape[1] * LANES + LANES, np.uint8)
+    blocks = horizon // LANES + 3  # a search reads two blocks on from its start
+    load = np.zeros(blocks * demand.shape[1] * LANES + LANES, np.uint8)
     return Periods(load[-np.int64(load.ctypes.data) % LANES :], demand, room)  # aligned
 
 
@@ -45,7 +47,7 @@ def first_open_period(periods: Periods, mode: int, start: int, duration: int) ->
         window = _open_periods(periods, mode, start)
         runs = _run_starts(window, duration)
         if runs:
-            return start + int(np.int64(trailing_zeros(runs)))
+            return start + signed(trailing_zeros(runs))
         start += _past_last(~window)
 
 
@@ -122,4 +124,4 @@ def _first_bits(count: int) -> np.uint64:
 
 @inline
 def _past_last(word: np.uint64) -> int:
-    return LANES - int(np.int64(leading_zeros(word)))
+    return LANES - signed(leading_zeros(word))

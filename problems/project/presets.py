@@ -1,6 +1,6 @@
 """Our preset, and the two of Sivrikaya-Şerifoğlu's thesis."""
 
-from problems.project.arrays import VARIED_UP_TO
+from problems.project.niches import VARIED_UP_TO
 from problems.protocol import Preset
 
 _FLAT_UP_TO = 100  # activities

@@ -9,8 +9,9 @@ from typing import Any, Literal
 from problems.errors import InputError
 from problems.landscape import Genes, Landscape, space_of
 from problems.network import formats
-from problems.network.links import Links, links_of
+from problems.network.links import links_of
 from problems.network.tables import write
+from problems.once import once
 from problems.options import setting
 from problems.pictures import Picture
 from problems.project import generator, instance, replan
@@ -18,11 +19,12 @@ from problems.project.arrays import Project, project_of
 from problems.project.bound import highest_npv, least_makespan
 from problems.project.check import check
 from problems.project.growth import ActivityByActivity
-from problems.project.improve import improve, work_of_round, work_to_place
-from problems.project.kernels import evaluate, starts_of
+from problems.project.improve import improve, work_of_round
+from problems.project.kernels import evaluate, work_to_evaluate
 from problems.project.modes import Usable, usable_modes
 from problems.project.pictures import pictures
 from problems.project.presets import PRESETS, sized
+from problems.project.schedule import schedule_of
 from problems.project.schema import SCHEMA
 from problems.protocol import Objective, Preset, Problem
 from problems.tables.table import Table, Tables
@@ -56,10 +58,11 @@ class ResourceConstrained(Problem):
     options_type = Options
     recipe_type = generator.Recipe
 
+    options: Options
+
     def __init__(self, tables: Tables, options: Options) -> None:
+        super().__init__(tables, options)
         self.instance = instance.read(tables, options.terms)
-        self.options = options
-        self.time_unit = tables.time_unit
 
     def __getstate__(self) -> dict[str, Any]:
         """The instance, too, leaves behind what it has cached."""
@@ -84,30 +87,33 @@ class ResourceConstrained(Problem):
     def tables(self) -> Tables:
         return write(self.instance.network)
 
+    @once
     def bound(self) -> Decimal:
         if self.objective.maximised:
             return highest_npv(self.instance, self._usable, self._least_makespan)
         return Decimal(self._least_makespan)
 
+    @once
     def landscape(self) -> Landscape:
-        return self._landscape
+        project = self._project
+        space = space_of(
+            objects=len(self._usable),
+            choices=[range(*ends) for ends in pairwise(project.first_mode)],
+            predecessors=self.instance.network.predecessors,
+            per_object=1,
+        )
+        work = work_to_evaluate(project), work_of_round(project)
+        return Landscape(space, project, evaluate, improve, *work)
 
+    @once
     def growth(self) -> ActivityByActivity:
-        return ActivityByActivity(self._project, self._links)
+        return ActivityByActivity(self._project, links_of(self.instance.network))
 
     def schedule(self, genes: Genes) -> Table:
-        activities = self.instance.network.activities
-        numbered = [pair for modes in self._usable for pair in modes.items()]
-        chosen = (numbered[mode] for mode in genes[len(activities) :])
-        starts = starts_of(self._project, genes).tolist()
-        rows = [
-            (activity.name, number, start, start + mode.duration)
-            for activity, (number, mode), start in zip(activities, chosen, starts, strict=True)
-        ]
-        return Table(("activity", "mode", "start", "end"), rows)
+        return schedule_of(self.instance, self._usable, self._project, genes)
 
     def adopt(self, plan: Table) -> Genes:
-        return replan.adopt(self.instance, self._usable, self._landscape.space, plan)
+        return replan.adopt(self.instance, self._usable, self.landscape().space, plan)
 
     def check(self, schedule: Table) -> Verdict:
         return check(self.instance, schedule)
@@ -127,29 +133,6 @@ class ResourceConstrained(Problem):
     def _project(self) -> Project:
         delays = self.options.scheduler == "delaying"
         return project_of(self.instance, self._usable, self._least_makespan, delays=delays)
-
-    @cached_property
-    def _links(self) -> Links:
-        return links_of(self.instance.network)
-
-    @cached_property
-    def _landscape(self) -> Landscape:
-        project = self._project
-        space = space_of(
-            objects=len(self._usable),
-            choices=[range(*ends) for ends in pairwise(project.first_mode)],
-            predecessors=self.instance.network.predecessors,
-            per_object=1,
-        )
-        passes = 2 if project.delays else 1
-        return Landscape(
-            space,
-            project,
-            evaluate,
-            improve,
-            passes * work_to_place(project),
-            work_of_round(project),
-        )
 
 
 PROBLEM = ResourceConstrained

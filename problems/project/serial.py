@@ -5,17 +5,16 @@ scheme the other way never makes it longer and often shorter: that is forward-ba
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import HUGE, Indices, signed, unsigned
 from problems.jit import inline, routine
 from problems.landscape import Genes
-from problems.network.wholes import signed, unsigned
 from problems.project.arrays import Project
 from problems.project.board import Board
 from problems.project.periods import book_periods, clear_periods, first_open_period
 from problems.project.steps import book_steps, clear_steps, first_open_step
 
-NO_LIMIT = 2**62
+NO_LIMIT = HUGE
 
 
 @routine
@@ -81,7 +80,7 @@ def ready_time(project: Project, board: Board, direction: int, activity: int) ->
 
 
 @inline
-def _latest_of_four(end: Genes, before: NDArray[np.uint32], link: np.uint64) -> int:
+def _latest_of_four(end: Genes, before: Indices, link: np.uint64) -> int:
     one, two = end[before[link]], end[before[link + np.uint64(1)]]
     three, four = end[before[link + np.uint64(2)]], end[before[link + np.uint64(3)]]
     return signed(max(max(one, two), max(three, four)))

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problems.dtypes import HUGE, Wholes
+from problems.indices import copy_into
 from problems.jit import inline, kernel
-from problems.network.links import Wholes
-
-_NEVER = 2**62
 
 
 class Steps(NamedTuple):
@@ -30,9 +29,8 @@ def empty_steps(capacity: Wholes, activities: int) -> Steps:
 
 @inline
 def clear_steps(steps: Steps, capacity: Wholes) -> None:
-    steps.used[0], steps.times[0], steps.times[1], steps.rows[0] = 1, 0, _NEVER, 0
-    for resource in range(len(capacity)):
-        steps.room[0, resource] = capacity[resource]
+    steps.used[0], steps.times[0], steps.times[1], steps.rows[0] = 1, 0, HUGE, 0
+    copy_into(capacity, steps.room[0])
 
 
 @inline

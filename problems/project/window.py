@@ -7,18 +7,18 @@ is the decomposition of Debels and Vanhoucke.
 
 from typing import NamedTuple
 
-from problems.indices import copy_into
+from problems.dtypes import signed
+from problems.indices import copy_into, fill, largest, reverse
 from problems.jit import inline, routine
 from problems.landscape import Genes
-from problems.network.wholes import signed
 from problems.project.arrays import Project
 from problems.project.board import Board, load_modes, overdraft, switch_mode
 from problems.project.choosing import other_mode
-from problems.project.lists import reverse, shift_one, sort_by_start, turn
+from problems.project.lists import shift_one, sort_by_start, turn
 from problems.project.serial import NO_LIMIT, place
 from problems.stream import Stream, below
 
-_REACH = 30
+_REACH = 30  # the most places by which a move takes an activity
 
 
 class Window(NamedTuple):
@@ -65,7 +65,7 @@ def squeeze(
         if facing == direction and found <= span:
             _write_back(board, trial[early:], late, found, inside, modes)
         turn(board.sorter, free, board.end, found)
-        reverse(free)
+        reverse(free)  # so that turning the whole list round only changes the anchors' ends
         reverse(trial)
         copy_into(trial, window)
         length, facing, early, late = found, 1 - facing, late, early
@@ -75,11 +75,8 @@ def squeeze(
 @inline
 def _cut_out(board: Board, before: Genes, inside: Genes, after: Genes) -> Window:
     """List the window's activities, and cut the durations of those that cross its edges."""
-    opens, closes = board.end[inside[0]] - board.duration[inside[0]], 0
-    for end in board.end:
-        closes = max(closes, end)
-    if len(after):
-        closes = board.end[after[0]] - board.duration[after[0]]
+    opens = board.end[inside[0]] - board.duration[inside[0]]
+    closes = board.end[after[0]] - board.duration[after[0]] if len(after) else largest(board.end)
     early, late = 0, 0
     for activity in before:
         if board.end[activity] > opens:
@@ -95,8 +92,7 @@ def _cut_out(board: Board, before: Genes, inside: Genes, after: Genes) -> Window
     _longest_first(board, window[:early])
     reverse(window[:early])
     _longest_first(board, window[free:])
-    for index in range(len(board.end)):
-        board.end[index] = 0  # nothing outside the window holds anything up
+    fill(board.end, 0)  # nothing outside the window holds anything up
     return Window(early, late, closes - opens)
 
 

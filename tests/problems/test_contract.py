@@ -1,5 +1,6 @@
 """What every problem has to keep, whichever it is."""
 
+import ast
 import math
 import pickle
 from pathlib import Path
@@ -24,7 +25,8 @@ OBJECTIVES = [
 ]
 PRESETS = [(name, preset) for name in NAMES for preset in catalogue.find(name).presets]
 FILES = {"instance", "arrays", "kernels", "improve", "check", "bound", "generator", "presets"}
-FILES |= {"schema", "replan"}
+FILES |= {"schema", "schedule", "replan", "pictures", "problem"}
+ROOT = Path(islands.__file__).parent.parent
 
 
 def example_problem(name, **settings):
@@ -37,9 +39,21 @@ def test_the_folders_have_one_shape(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
+def test_kernels_import_only_in_the_way_that_their_cache_follows(name):
+    """After `from problems.shop import moves`, a change to the moves would not be compiled."""
+    for source in example(name).parent.glob("*.py"):
+        text = source.read_text("utf-8")
+        for line in ast.parse(text).body if "from problems.jit import" in text else ():
+            if isinstance(line, ast.Import):
+                assert not any(each.name.startswith("problems") for each in line.names), source
+            elif isinstance(line, ast.ImportFrom):
+                assert not line.level, source
+                assert not ROOT.joinpath(*line.module.split(".")).is_dir(), source
+
+
+@pytest.mark.parametrize("name", NAMES)
 def test_islands_and_migration_name_no_problem(name):
-    root = Path(islands.__file__).parent.parent
-    for source in (*root.glob("islands/**/*.py"), *root.glob("migration/**/*.py")):
+    for source in (*ROOT.glob("islands/**/*.py"), *ROOT.glob("migration/**/*.py")):
         text = source.read_text("utf-8")
         assert f'"{name}"' not in text, source
         assert f"problems.{name}" not in text, source
@@ -84,10 +98,18 @@ def test_a_schedule_with_a_row_missing_or_repeated_fails(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
+def test_the_bound_and_the_landscape_are_worked_out_once(name):
+    problem = example_problem(name)
+    assert problem.bound() is problem.bound()
+    assert problem.landscape() is problem.landscape()
+
+
+@pytest.mark.parametrize("name", NAMES)
 def test_a_problem_travels_without_its_arrays(name):
     problem = example_problem(name)
     size = len(pickle.dumps(problem))
     expected = scored(problem.landscape(), 3, seed=1).scores.tolist()
+    problem.bound(), problem.growth()
     assert len(pickle.dumps(problem)) == size
     assert (
         scored(pickle.loads(pickle.dumps(problem)).landscape(), 3, seed=1).scores.tolist()

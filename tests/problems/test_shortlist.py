@@ -3,12 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from problems.jit import kernel
-from problems.shortlist import close, offer, reopen, shortlist_of
+from problems.shortlist import close, empty_shortlist, offer, reopen
 
 
 @kernel
 def shortlisted(costs, keys, width):
-    shortlist = shortlist_of(width, 0)
+    shortlist = empty_shortlist(width, 0)
     reopen(shortlist)
     for at in range(len(costs)):
         if costs[at] < shortlist.limit[0]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from islands.ga.population import Flags
+from problems.dtypes import Flags
 from problems.jit import inline
 from problems.landscape import Genes
 from problems.stream import Stream, below

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from problems.agv.beam import regrow
-from problems.agv.kernels import clocks_of, time_plan
+from problems.agv.kernels import empty_clocks, time_plan
 from problems.agv.tabu import tabu_search
 from problems.landscape import COST
 from problems.stream import derive
@@ -47,7 +47,7 @@ def test_a_beam_keeps_the_start_and_completes_the_plan(seed):
     shop, (plan,) = problem.landscape().data, scored(problem.landscape(), 1, seed).genes
     tasks = len(shop.floor.job)
     start = plan[: seed % tasks].tolist()
-    regrow(shop.floor, shop.empties, plan, len(start), clocks_of(shop.floor), 1e6, derive(seed))
+    regrow(shop.floor, shop.empties, plan, len(start), empty_clocks(shop.floor), 1e6, derive(seed))
     assert plan[: len(start)].tolist() == start
     assert sorted(plan[:tasks]) == list(range(tasks))
     assert checked_value(problem, plan) >= problem.bound()
@@ -59,7 +59,7 @@ def test_a_plan_read_backwards_takes_as_long_in_the_mirror_image(seed):
     shop, (plan,) = landscape.data, scored(landscape, 1, seed).genes
     order, resources = np.split(plan, 2)
     mirrored = np.concatenate([len(order) - 1 - order[::-1], resources[::-1]])
-    clocks = clocks_of(shop.floor)
+    clocks = empty_clocks(shop.floor)
     makespan = time_plan(shop.mirror, mirrored, clocks)
     vehicles = slice(len(shop.floor.travel), None)
     home = clocks.free[vehicles] + shop.mirror.travel[clocks.place[vehicles], shop.mirror.finish]

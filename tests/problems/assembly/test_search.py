@@ -5,15 +5,9 @@ from hypothesis import strategies as st
 
 import islands
 from problems.assembly.kernels import times_off
-from problems.assembly.packing import blank_draft, pack_backwards, pack_forwards, sort
+from problems.assembly.packing import empty_draft, pack_backwards, pack_forwards, sort_by
 from problems.assembly.sequences import sequences_of, shift
-from problems.assembly.windows import (
-    restore,
-    touch,
-    update_earliest,
-    update_latest,
-    windows_of,
-)
+from problems.assembly.windows import restore, touch, update_earliest, update_latest, windows_of
 from problems.jit import kernel
 from problems.landscape import COST
 from problems.stint import Stint
@@ -105,7 +99,7 @@ def test_updated_windows_equal_new_ones_and_can_be_restored(slack):
 @given(plants())
 def test_packing_takes_the_first_gap_and_justifying_makes_nothing_later(problem):
     plant = problem.landscape().data
-    count, draft = len(plant.machine), blank_draft(len(plant.machine))
+    count, draft = len(plant.machine), empty_draft(len(plant.machine))
     draft.order[:], starts = random_genes(problem)[:count], {}
     for operation in draft.order.tolist():
         feeders = [other for other in starts if plant.follower[other] == operation]
@@ -126,9 +120,9 @@ def test_packing_takes_the_first_gap_and_justifying_makes_nothing_later(problem)
 
 @given(st.lists(st.integers(-3, 3) | st.integers(-(2**58), 2**58), min_size=1, max_size=40))
 def test_the_sort_is_stable(keys):
-    draft, order = blank_draft(len(keys)), range(len(keys))[::-1]
+    draft, order = empty_draft(len(keys)), range(len(keys))[::-1]
     draft.order[:] = order
-    sort(draft, np.array(keys))
+    sort_by(draft, np.array(keys))
     assert draft.order.tolist() == sorted(order, key=keys.__getitem__)
 
 

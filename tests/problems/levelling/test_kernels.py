@@ -63,9 +63,11 @@ def test_scores_are_the_checkers(network, slack, unit, objective, effort):
 @pytest.mark.parametrize("heat", [0.0, 1e9])
 def test_the_prices_of_moves_add_up_to_the_change_in_value(width, heat):
     problem = generated("levelling", 1, {"activities": 120, "width": width}, deadline=600)
-    plan, (genes, scores) = problem.landscape().data, scored(problem.landscape(), 1, seed=1)
+    project, (genes, scores) = problem.landscape().data, scored(problem.landscape(), 1, seed=1)
     draft = draft_of(genes[0])
-    change = flatten(plan, draft, empty_load(plan), plan.movable, 20_000, (heat, 0.0), derive(1))
+    change = flatten(
+        project, draft, empty_load(project), project.movable, 20_000, (heat, 0.0), derive(1)
+    )
     verdict = problem.check(problem.schedule(draft.starts))
     assert (verdict.violations, verdict.value) == ((), scores[0, COST] + change)
     assert change != 0

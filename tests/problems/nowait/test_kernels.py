@@ -11,7 +11,7 @@ from problems.nowait.beam import grow
 from problems.nowait.collisions import shop_of
 from problems.nowait.growth import JobByJob
 from problems.nowait.guide import draw_guide
-from problems.nowait.kernels import pack, workspace
+from problems.nowait.kernels import empty_packing, pack
 from problems.stream import derive
 from tests.support.instances import generated, genes_of, problem_of, scored
 
@@ -51,7 +51,7 @@ def shop_with(jobs, most_words, lookback):
 
 
 def makespan_of(shop, genes):
-    return pack(shop, genes, workspace(shop))
+    return pack(shop, genes, empty_packing(shop))
 
 
 @given(shops, st.randoms(), st.booleans(), st.none() | LOOKBACKS, WORDS)
@@ -60,7 +60,7 @@ def test_packing_equals_trying_every_start(jobs, draw, mirror, lookback, most_wo
         draw.sample(range(len(jobs)), len(jobs)),
         shop_with(jobs, most_words, lookback or 0),
     )
-    packing, step = workspace(shop), shop.routes.step
+    packing, step = empty_packing(shop), shop.routes.step
     pack(shop, genes_of(*order, mirror, lookback is not None), packing)
     packed = [job[::-1] for job in jobs] if mirror else jobs
     expected = slow_starts(packed, order, 10**9 if lookback is None else lookback * step)

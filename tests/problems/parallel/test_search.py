@@ -3,7 +3,7 @@ import pytest
 
 from problems.landscape import COST
 from problems.parallel.anneal import anneal
-from problems.parallel.kernels import Timing, time_jobs, timetable_of
+from problems.parallel.kernels import Timing, empty_timetable, time_jobs
 from problems.parallel.window import cut_out, empty_lanes, empty_window, paste
 from problems.stint import Stint
 from problems.stream import derive
@@ -27,7 +27,7 @@ def test_a_window_saves_exactly_what_its_curves_say(seed):
     jobs, machines = 10 + seed // 2, 1 + seed % 5
     problem = awkward(seed, jobs, machines)
     plant, (genes,) = problem.landscape().data.plant, scored(problem.landscape(), 1, seed).genes
-    table, window, best = timetable_of(plant), empty_window(), empty_lanes()
+    table, window, best = empty_timetable(plant), empty_window(), empty_lanes()
     before = time_jobs(plant, EXACT, genes, table)
     span, width = (seed % 4, jobs - seed % 7), max(machines - seed % 2, 1)
     window.machine[:width] = range(width)

@@ -49,3 +49,11 @@ def test_a_beam_beats_improved_founders_on_a_large_project(objective, seed):
     genes, _ = grown(problem, founders.genes[0], (0, 200), 100, seed)
     assert problem.check(problem.schedule(genes)).violations == ()
     assert landscape.score_of(genes)[COST] < founders.scores[:, COST].min()
+
+
+def test_an_attempt_owes_nothing_to_those_before_it():
+    used = generated("project", 1)
+    one, other = scored(used.landscape(), 2, seed=1).genes
+    for best, seed in ((one, 1), (one, 2), (other, 2)):
+        genes, _ = grown(used, best, (0, 30, 60), 5, seed)
+        assert genes.tolist() == grown(generated("project", 1), best, (0, 60), 5, seed)[0].tolist()
