@@ -9,9 +9,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import islands
 from benchmarks.peers import libraries
 from benchmarks.peers.contest import CORES, Contest, Trace
+from benchmarks.tracing import traced
 from problems.loading import load_table
 
 Contender = Callable[[Contest], Trace]
@@ -19,18 +19,13 @@ Contender = Callable[[Contest], Trace]
 
 def with_islands(contest: Contest) -> Trace:
     trace, problem = Trace(), contest.problem
-
-    def note(progress: islands.Progress) -> None:
-        if progress.best is not None:
-            trace.note(problem.objective.signed(progress.best), progress.seconds)
-
     with tempfile.TemporaryDirectory() as folder:
-        search = {"seed": contest.seed, "islands": 4, "time": contest.seconds, "out": folder}
-        result = islands.solve(
-            problem.name, contest.instance, engine="local", workers=CORES, progress=note, **search
-        )
-        if result.feasible:
+        search = {"seed": contest.seed, "time": contest.seconds, "out": folder}
+        run = traced(problem.name, contest.instance, **search)
+        if run.result.feasible:
             trace.schedule = load_table(Path(folder, "schedule.csv"))
+    for seconds, value in run.steps:
+        trace.note(problem.objective.signed(value), seconds)
     return trace
 
 
