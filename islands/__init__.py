@@ -7,12 +7,13 @@ help does not wait for numba.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from islands import siblings as _  # noqa: F401 (it has to come first)
 from islands.errors import Interrupted, RunError
 from islands.version import __version__
 from problems.errors import InputError
 
 if TYPE_CHECKING:
-    from islands.api import resume, solve
+    from islands.api import report, resume, solve
     from islands.campaigns.api import campaign
     from islands.campaigns.outcome import CampaignResult
     from islands.campaigns.progress import CampaignProgress
@@ -20,40 +21,50 @@ if TYPE_CHECKING:
     from islands.result import Result
     from islands.tuning.api import tune
     from islands.tuning.outcome import TuningResult
+    from problems.own.interface import Problem, Space
+    from problems.tables.reading import Reading
 
 __all__ = [
     "CampaignProgress",
     "CampaignResult",
     "InputError",
     "Interrupted",
+    "Problem",
     "Progress",
+    "Reading",
     "Result",
     "RunError",
+    "Space",
     "TuningResult",
     "__version__",
     "campaign",
+    "report",
     "resume",
     "solve",
     "tune",
 ]
 
 _HOMES = {
-    "solve": "api",
-    "resume": "api",
-    "Progress": "progress",
-    "Result": "result",
-    "campaign": "campaigns.api",
-    "CampaignProgress": "campaigns.progress",
-    "CampaignResult": "campaigns.outcome",
-    "tune": "tuning.api",
-    "TuningResult": "tuning.outcome",
+    "solve": "islands.api",
+    "resume": "islands.api",
+    "report": "islands.api",
+    "Progress": "islands.progress",
+    "Result": "islands.result",
+    "campaign": "islands.campaigns.api",
+    "CampaignProgress": "islands.campaigns.progress",
+    "CampaignResult": "islands.campaigns.outcome",
+    "tune": "islands.tuning.api",
+    "TuningResult": "islands.tuning.outcome",
+    "Problem": "problems.own.interface",
+    "Space": "problems.own.interface",
+    "Reading": "problems.tables.reading",
 }
 
 
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'islands' has no attribute '{name}'")
-    return getattr(import_module(f"islands.{_HOMES[name]}"), name)
+    return getattr(import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

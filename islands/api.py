@@ -1,47 +1,44 @@
-"""`solve` and `resume`."""
+"""`solve`, `resume` and `report`."""
 
 import logging
-import os
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
 from islands import compiling
+from islands.arguments import FilePath, InstanceLike, ProblemLike, TableLike, reading_in
 from islands.budget import Budget, count_of, seconds_in
 from islands.charter import Charter, with_an_end
 from islands.defaults import CHECKPOINT_EVERY, FEWEST_ISLANDS, SEED, WAIT
 from islands.engines.site import Site
 from islands.leg import Leg
 from islands.progress import Progress
+from islands.reports import write_report
 from islands.request import Request, read_request
 from islands.result import Result
-from islands.search import Search, check_size, fit
+from islands.search import require_schedule, search_for
 from islands.signals import Signals
 from islands.start import Start
 from islands.storage.folder import RunFolder
+from problems import catalogue
 from problems.errors import InputError
-from problems.loading import load_schedule
+from problems.loading import Source, instance_source, load_schedule, origin_of, table_source
 from problems.tables.reading import Reading
 
 log = logging.getLogger("islands")
 
 
 def solve(
-    problem: str,
-    instance: str | os.PathLike[str],
+    problem: ProblemLike,
+    instance: InstanceLike | None = None,
     *,
-    out: str | os.PathLike[str] | None = None,
+    out: FilePath | None = None,
     seed: int = SEED,
     preset: str = "auto",
     settings: Mapping[str, object] | None = None,
-    start: str | os.PathLike[str] | None = None,
-    columns: Mapping[str, str] | None = None,
-    sheets: Mapping[str, str] | None = None,
-    decimal: str | None = None,
-    dates: str | None = None,
-    time_unit: str | None = None,
-    encoding: str | None = None,
+    start: FilePath | TableLike | None = None,
+    reading: Reading | None = None,
     time: float | str | None = None,
     epochs: int | None = None,
     generations: int | None = None,
@@ -58,8 +55,9 @@ def solve(
 ) -> Result:
     """Search for a schedule. The arguments mean what the flags of `islands solve` do.
 
+    `problem` is a name, or a `Problem` of your own. `instance` is a path, or tables by their names.
     With `out`, the run is saved to that folder and can be resumed; without, nothing is written.
-    `progress` is called after each epoch.
+    `progress` is called after each epoch, and ends the run by returning True.
 
     Raises `InputError` for bad input, `RunError` if the machine or the cluster fails, and
     `Interrupted`, which holds the result so far, on SIGINT or SIGTERM.
@@ -71,17 +69,20 @@ def solve(
         **(settings or {}),
         **{key: value for key, value in named.items() if value is not None},
     }
-    reading = Reading(columns or {}, sheets or {}, decimal, dates, time_unit, encoding)
+    source, reading = instance_source(instance), reading_in(reading)
     folder, signals = None if out is None else RunFolder(Path(out)), Signals()
     with signals.watched(), compiling.announced(), ExitStack() as stack:
         site = stack.enter_context(Site(engine, address, workers, wait))
         if folder:
             folder.refuse_if_taken()
-        request = read_request(problem, Path(instance), preset, given, reading)
-        search = _search(request, Path(instance), preset, seed, site)
+        request = read_request(problem, source, preset, given, reading)
+        _require_schedule(request, source)
+        site.join()
+        usual_islands = max(site.cpus(), FEWEST_ISLANDS)
+        search = search_for(request.problem, preset, request.settings, seed, usual_islands)
         if start is not None:
-            search = replace(search, start=_start(request, Path(start), reading))
-        origin = str(Path(instance).absolute())
+            search = replace(search, start=_start(request, table_source(start), reading))
+        origin = origin_of(source) if source else None
         charter = Charter(search, with_an_end(budget, search), origin, request.given, reading)
         if folder:
             stack.enter_context(folder.created(charter))
@@ -89,8 +90,9 @@ def solve(
 
 
 def resume(
-    folder: str | os.PathLike[str],
+    folder: FilePath,
     *,
+    problem: ProblemLike | None = None,
     time: float | str | None = None,
     epochs: int | None = None,
     engine: str = "auto",
@@ -103,35 +105,36 @@ def resume(
     """Continue the run in `folder` from its last checkpoint, to the schedule of an unbroken run.
 
     `time` and `epochs` are totals for the run, and either replaces all of its earlier budget.
+    A `problem` of your own has to be given again, since opening a folder never runs code.
     """
     budget = Budget(None if time is None else seconds_in("time", time), epochs)
     interval = seconds_in("checkpoint_every", checkpoint_every)
     run, signals = RunFolder(Path(folder)), Signals()
     with signals.watched(), compiling.announced(), ExitStack() as stack:
         site = stack.enter_context(Site(engine, address, workers, wait))
+        kind = None if problem is None else catalogue.find(problem)
         site.join()
-        charter, saved = stack.enter_context(run.reopened(None if budget.is_endless else budget))
+        reopened = run.reopened(None if budget.is_endless else budget, kind)
+        charter, saved = stack.enter_context(reopened)
         log.info("resuming after epoch %d", saved.course.epoch if saved else 0)
         return Leg(charter, site, signals, run, interval, progress).run(saved)
 
 
-def _search(request: Request, instance: Path, preset: str, seed: int, site: Site) -> Search:
+def report(folder: FilePath) -> Path:
+    """Write `report.html` for a run, a campaign or a tuning, finished or not; return its path."""
+    return write_report(Path(folder))
+
+
+def _require_schedule(request: Request, source: Source | None) -> None:
     try:
-        request.problem.bound()
+        require_schedule(request.problem)
     except InputError as error:
-        raise InputError(f"{instance}: there is no schedule: {error}") from None
-    site.join()
-    settings = request.settings
-    if settings.islands == "auto":
-        settings = replace(settings, islands=max(site.cpus(), FEWEST_ISLANDS))
-    search = Search(request.problem, preset, fit(settings, request.problem, preset), seed)
-    check_size(search)
-    return search
+        raise InputError(f"{source}: {error}") from None
 
 
-def _start(request: Request, path: Path, reading: Reading) -> Start:
+def _start(request: Request, source: Source, reading: Reading) -> Start:
     problem = request.problem
-    plan = load_schedule(type(problem), path, request.tables, reading)
-    start = Start(problem, plan, str(path.absolute()))
+    plan = load_schedule(type(problem), source, request.tables, reading)
+    start = Start(problem, plan, origin_of(source))
     start.announce()
     return start

@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from islands.budget import Budget
 from islands.defaults import SECONDS
 from islands.search import Search
-from islands.wording import command_line
 from problems.tables.reading import UNAIDED, Reading
 
 
@@ -15,28 +13,12 @@ from problems.tables.reading import UNAIDED, Reading
 class Charter:
     search: Search
     budget: Budget
-    instance: str
-    """The absolute path that the instance was read from."""
+    instance: str | None
+    """The absolute path that the instance was read from, or `IN_MEMORY`; None if there is none."""
     given: Mapping[str, str]
     """The settings that the user passed, as they would type them."""
     reading: Reading = UNAIDED
     """How the instance was read. Only the command that repeats the run needs it."""
-
-    def command(self, epochs: int) -> str:
-        """The command that gives the same schedule as this run's first `epochs` epochs."""
-        search = self.search
-        words: list[str | Path] = ["solve", search.problem.name, Path(self.instance)]
-        words += self.reading.flags()
-        if search.start:
-            words += ["--start", Path(search.start.origin)]
-        if search.preset != "auto":
-            words += ["--preset", search.preset]
-        words += ["--seed", str(search.seed), "--islands", str(search.islands)]
-        words += ["--epochs", str(epochs)]
-        for name, value in self.given.items():
-            if name != "islands":
-                words += ["--set", f"{name}={value}"]
-        return command_line(*words)
 
 
 def with_an_end(budget: Budget, search: Search) -> Budget:

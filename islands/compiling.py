@@ -6,9 +6,12 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock, Timeout
 from numba.core import event
+
+from problems.catalogue import is_own
 
 log = logging.getLogger("islands")
 
@@ -19,8 +22,10 @@ class _FirstCompile(event.Listener):  # type: ignore[misc]
     def __init__(self, action: Callable[[], None]) -> None:
         self._pending = [action]
 
-    def on_start(self, event: object) -> None:
-        if self._pending:
+    def on_start(self, event: Any) -> None:
+        """A user's own functions are no kernels of ours."""
+        package = str(event.data["dispatcher"].py_func.__module__).partition(".")[0]
+        if self._pending and package in ("islands", "problems"):
             self._pending.pop()()
 
     def on_end(self, event: object) -> None:
@@ -43,7 +48,8 @@ def announced() -> AbstractContextManager[None]:
 @contextmanager
 def one_first(problem: str) -> Iterator[None]:
     """The first process to come runs its block alone. The others wait, and then find the cache."""
-    lock = FileLock(Path(tempfile.gettempdir()) / f"islands-{_user()}-{problem}.lock")
+    kernels = "own" if is_own(problem) else problem
+    lock = FileLock(Path(tempfile.gettempdir()) / f"islands-{_user()}-{kernels}.lock")
     with suppress(OSError):  # without the lock, time is lost and nothing else
         try:
             lock.acquire(blocking=False)

@@ -15,9 +15,12 @@ class ScheduleRejectedError(RunError):
 
 
 class Interrupted(KeyboardInterrupt):
-    """SIGINT or SIGTERM stopped the run. `result` is None unless there was time to save one."""
+    """SIGINT or SIGTERM stopped the run. `result` is None unless there was time to save one.
 
-    def __init__(self, signal: int, result: "Result | None" = None) -> None:
+    `signal` is None if it was a callback that stopped `tune`.
+    """
+
+    def __init__(self, signal: int | None, result: "Result | None" = None) -> None:
         super().__init__(signal)
         self.signal = signal
         self.result = result

@@ -114,5 +114,11 @@ class Report(NamedTuple):
         return cls(np.concatenate(tallies), *map(Cohort.join, cohorts))
 
     @property
+    def leader(self) -> tuple[Genes, Scores]:
+        """The genes and the score of the islands' best."""
+        row = self.best.ranking()[0]
+        return self.best.genes[row], self.best.scores[row]
+
+    @property
     def evaluations(self) -> int:
         return int(self.tallies[:, TALLY_COLUMNS.index("evaluations")].sum())

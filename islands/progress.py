@@ -10,7 +10,7 @@ class Progress:
     objective: str
     best: float | None
     """The best feasible value so far, not yet checked."""
-    bound: float
+    bound: float | None
     epochs: int
     evaluations: int
     seconds: float
@@ -27,8 +27,13 @@ class Progress:
         return gap_between(self.best, self.bound)
 
 
-def gap_between(value: float | None, bound: float) -> float | None:
+def asks_to_stop(answer: object) -> bool:
+    """Only True does, or NumPy's: a callback may return a count or a file by the way."""
+    return type(answer).__name__ == "bool" and bool(answer)
+
+
+def gap_between(value: float | None, bound: float | None) -> float | None:
     """The distance to the bound, as a share of the larger of the two."""
-    if value is None:
+    if value is None or bound is None:
         return None
     return 0.0 if value == bound else abs(value - bound) / max(abs(value), abs(bound))

@@ -1,5 +1,6 @@
 """The witness of a run: it keeps the run's folder up to date, and tells the caller of progress."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from islands.coordinator.course import Champion, Course, Snapshot
 from islands.coordinator.stopping import Stopping
 from islands.engines.protocol import Engine
 from islands.messages import Plan, Report
-from islands.progress import Progress
+from islands.progress import Progress, asks_to_stop
 from islands.search import Search
 from islands.storage.folder import RunFolder
 
@@ -26,6 +27,7 @@ class Recorder:
     listener: Callable[[Progress], object] | None
     workers_lost: int
 
+    has_seen_enough: bool = False
     _last_beat: float = -_HEARTBEAT
     _answered: tuple[Champion, Answer] | None = None
 
@@ -37,7 +39,7 @@ class Recorder:
                 self._last_beat = time.monotonic()
                 self.folder.write_progress(progress)
         if self.listener:
-            self.listener(progress)
+            self.has_seen_enough |= asks_to_stop(self.listener(progress))
 
     def snapshot_taken(self, snapshot: Snapshot) -> None:
         if self.folder:
@@ -65,10 +67,11 @@ class Recorder:
     def _progress(self, course: Course, seconds: float, pace: float | None) -> Progress:
         objective, stage = self.search.problem.objective, course.plans[0].stage
         layer, layers = _layer_under_way(course, self.search)
+        bound = objective.signed(self.stopping.bound_cost)
         return Progress(
             objective=objective.name,
             best=objective.signed(course.champion.cost) if course.champion else None,
-            bound=objective.signed(self.stopping.bound_cost),
+            bound=bound if math.isfinite(bound) else None,
             epochs=course.epoch,
             evaluations=course.evaluations,
             seconds=seconds,

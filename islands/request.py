@@ -12,11 +12,16 @@ from pathlib import Path
 from islands.settings import Settings
 from problems import catalogue, options
 from problems.errors import InputError, gathered, unknown
-from problems.loading import load_schedule, load_tables
+from problems.loading import Source, load_schedule, load_tables
 from problems.protocol import Problem
 from problems.tables.reading import UNAIDED, Reading
 from problems.tables.table import Record, Table, Tables, by_name
 from problems.tables.text import read_text
+
+Named = catalogue.ProblemLike | type[Problem]
+
+NOT_SETTINGS = ("time", "epochs", "generations", "target", "preset")
+"""What a campaign may vary beside the settings."""
 
 
 @dataclass(frozen=True)
@@ -30,11 +35,16 @@ class Request:
 
 
 def read_request(
-    name: str, instance: Path, preset: str, given: Mapping[str, object], reading: Reading = UNAIDED
+    named: Named,
+    instance: Source | None,
+    preset: str,
+    given: Mapping[str, object],
+    reading: Reading = UNAIDED,
 ) -> Request:
-    kind = catalogue.find(name)
+    kind = catalogue.find(named)
+    _require_own_names(kind)
     if preset not in kind.presets:
-        raise unknown(f"{name} preset", preset, kind.presets)
+        raise unknown(f"{kind.name} preset", preset, kind.presets)
     typed = _typed(kind, given)
     tables = load_tables(kind, instance, reading)
     chosen = _from_table(kind, tables) | typed
@@ -45,18 +55,22 @@ def read_request(
 
 
 def read_plan(
-    name: str, instance: Path, schedule: Path, given: Mapping[str, object], reading: Reading
+    named: Named,
+    instance: Source | None,
+    schedule: Source,
+    given: Mapping[str, object],
+    reading: Reading,
 ) -> tuple[Problem, Table]:
     """A problem and a schedule for it. Settings of the search are passed over."""
-    kind = catalogue.find(name)
+    kind = catalogue.find(named)
     typed, tables = _typed(kind, given), load_tables(kind, instance, reading)
     problem = _problem(kind, tables, _from_table(kind, tables) | typed)
     return problem, load_schedule(kind, schedule, tables, reading)
 
 
-def read_config(name: str, path: Path) -> dict[str, object]:
+def read_config(named: Named, path: Path) -> dict[str, object]:
     """The settings in a TOML file of `name = value` lines."""
-    kind, text = catalogue.find(name), read_text(path)
+    kind, text = catalogue.find(named), read_text(path)
     try:
         return _typed(kind, tomllib.loads(text))
     except (tomllib.TOMLDecodeError, InputError) as error:
@@ -77,6 +91,12 @@ def convert(kind: type[Problem], name: str, value: object) -> tuple[str, object]
     if key not in owners:
         raise unknown("setting", name, owners)
     return key, options.convert(owners[key], key, value)
+
+
+def _require_own_names(kind: type[Problem]) -> None:
+    for name in options.names(kind.options_type):
+        if name in (*options.names(Settings), *NOT_SETTINGS):
+            raise InputError(f"{kind.name}: rename the setting '{name}', which is the search's")
 
 
 def _problem(kind: type[Problem], tables: Tables, values: Mapping[str, object]) -> Problem:

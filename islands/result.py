@@ -18,6 +18,7 @@ _REASONS = {
     "epochs": "its epochs were done",
     "generations": "its generations were done",
     "target": "it met its target",
+    "progress": "its progress callback asked",
     "bound": "it met the bound, so the schedule is optimal",
     "goal": "a schedule met the goal in its settings",
     "threshold met": "its attempt met the threshold",
@@ -44,13 +45,17 @@ def figure_lines(figures: Mapping[str, Mapping[str, float]]) -> list[str]:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """`value` and `schedule` have passed the checker. Both are None if nothing was feasible."""
+    """What a run found. `value` and `schedule` are None if nothing was feasible."""
 
     problem: str
-    instance: str
+    instance: str | None
+    """Its absolute path, or 'in memory'; None for a problem that reads no tables."""
     objective: str
     value: float | None
-    bound: float
+    checked: bool
+    """Whether a checker has passed the schedule. Only a problem of your own may lack one."""
+    bound: float | None
+    """No schedule beats it. Only a problem of your own may lack one."""
     figures: Mapping[str, Mapping[str, float]]
     """Further values from the checker: by the schedule that they measure, and then by name."""
     preset: str
@@ -61,17 +66,17 @@ class Result:
     evaluations: int
     seconds: float
     stopped: str
-    """time, epochs, generations, target, bound, goal, threshold met or missed, or a signal."""
+    """A budget, target, bound, progress, goal, threshold met or missed, or a signal's name."""
     engine: str
     workers_lost: int
     command: str
-    """Repeats the run, with the same schedule."""
+    """Repeats the run, with the same schedule: in Python, if a shell could not name its input."""
     settings: Mapping[str, Any] = field(repr=False)
     versions: Mapping[str, str] = field(repr=False)
     schedule: pa.Table | None = field(repr=False)
     changes: pa.Table | None = field(repr=False)
     """A row for all that differs from the plan that the run started from; None without a plan."""
-    folder: Path | None
+    folder: Path | None = None
 
     @property
     def feasible(self) -> bool:
@@ -84,11 +89,12 @@ class Result:
 
     def summary(self) -> str:
         answer = standing(self.objective, self.value, self.bound, self.gap)
+        verdict = ", checked" if self.checked else ", unchecked" if self.feasible else " was found"
         further = "".join(f"{line}\n" for line in figure_lines(self.figures))
         if self.changes is not None:
             further += f"{counted(len(self.changes), 'change')} to the plan\n"
         return (
-            f"{answer}{', checked' if self.feasible else ' was found'}\n{further}"
+            f"{answer}{verdict}\n{further}"
             f"{counted(self.epochs, 'epoch')} on {counted(self.islands, 'island')}, "
             f"{counted(self.evaluations, 'evaluation')} in {duration(self.seconds)}; "
             f"the run stopped because {_REASONS.get(self.stopped, f'of {self.stopped}')}"

@@ -67,6 +67,24 @@ class Search:
         return options.plain(self.problem.options) | options.plain(self.settings)
 
 
+def search_for(
+    problem: Problem, preset: str, settings: Settings, seed: int, usual_islands: int
+) -> Search:
+    if settings.islands == "auto":
+        settings = dataclasses.replace(settings, islands=usual_islands)
+    search = Search(problem, preset, fit(settings, problem, preset), seed)
+    _check_size(search)
+    return search
+
+
+def require_schedule(problem: Problem) -> None:
+    """Refuse an instance that its bound proves impossible."""
+    try:
+        problem.bound()
+    except InputError as error:
+        raise InputError(f"there is no schedule: {error}") from None
+
+
 def fit(settings: Settings, problem: Problem, preset: str) -> Settings:
     """Check settings against an instance, and size the layers, the epoch and the lag."""
     landscape = problem.landscape()
@@ -86,7 +104,7 @@ def fit(settings: Settings, problem: Problem, preset: str) -> Settings:
     return dataclasses.replace(settings, lag=_lag(settings)) if settings.lag == "auto" else settings
 
 
-def check_size(search: Search) -> None:
+def _check_size(search: Search) -> None:
     genes = search.islands * search.settings.population * search.problem.landscape().space.width
     if genes > _MOST_GENES:
         raise InputError(

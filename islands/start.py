@@ -27,7 +27,7 @@ class Start:
     problem: Problem
     plan: Table
     origin: str
-    """The absolute path that it was read from."""
+    """The absolute path that it was read from, or `IN_MEMORY`."""
 
     @cached_property
     def genes(self) -> Genes:
@@ -37,19 +37,23 @@ class Start:
     def verdict(self) -> Verdict:
         return self.problem.check(self.plan)
 
+    @cached_property
+    def _respelt(self) -> Table:
+        return self.problem.respelt(self.plan)
+
     def schedule(self) -> Table:
         """A feasible plan as a run writes it: with all columns, if the chromosome gives it back."""
         decoded = self.problem.schedule(self.genes)
         if not self.changes(decoded).rows:
             return decoded
-        return essentials(self.problem.schema.schedule, self.problem.respelt(self.plan))
+        return essentials(self.problem.schema.schedule, self._respelt)
 
     def changes(self, schedule: Table) -> Changes:
-        form = self.problem.schema.schedule
-        return Changes.between(form, self.problem.respelt(self.plan), schedule)
+        return Changes.between(self.problem.schema.schedule, self._respelt, schedule)
 
     def announce(self) -> None:
         """Say whether the plan still fits; and if not, why, and what its repair moves."""
+        self.genes  # noqa: B018 (a problem that takes no plan says so first)
         source, objective = self.plan.source, self.problem.objective.name
         if self.verdict.feasible:
             log.info("starting from %s, with %s %s", source, objective, text_of(self.verdict.value))

@@ -45,10 +45,11 @@ def duration(seconds: float) -> str:
     return f"{minutes} min {rest} s" if minutes < 60 else f"{minutes // 60} h {minutes % 60} min"
 
 
-def standing(objective: str, value: float | None, bound: float, gap: float | None) -> str:
-    if value is None or gap is None:
+def standing(objective: str, value: float | None, bound: float | None, gap: float | None) -> str:
+    if value is None:
         return "no feasible schedule"
-    return f"{objective} {figure(value)} (bound {figure(bound)}, gap {gap:.2%})"
+    proof = "" if bound is None else f" (bound {figure(bound)}, gap {gap:.2%})"
+    return f"{objective} {figure(value)}{proof}"
 
 
 def harmless(text: str) -> str:

@@ -1,24 +1,24 @@
 """`campaign`."""
 
 import logging
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from islands import compiling
+from islands.arguments import FilePath, ProblemLike, reading_in
 from islands.budget import seconds_in
 from islands.campaigns.cells import Cell, cell_of
 from islands.campaigns.configs import Config, Grid, expand
 from islands.campaigns.defaults import CHECKPOINT_EVERY, SEEDS
 from islands.campaigns.folder import CampaignFolder
-from islands.campaigns.instances import Instance, Paths, name_instances
+from islands.campaigns.instances import Instance, Instances, name_instances
 from islands.campaigns.outcome import CampaignResult, conclude
 from islands.campaigns.references import read_references
 from islands.campaigns.seeds import Seeds, seeds_in
-from islands.campaigns.session import Listener, Session
+from islands.campaigns.session import HaltedError, Listener, Session
 from islands.charter import Charter
 from islands.defaults import WAIT
 from islands.engines.site import Site
@@ -35,21 +35,16 @@ _FAIR_ROUNDING = 1.1
 
 
 def campaign(
-    problem: str,
-    instances: Paths,
+    problem: ProblemLike,
+    instances: Instances = None,
     *,
-    out: str | os.PathLike[str],
+    out: FilePath,
     seeds: Seeds = SEEDS,
     preset: str | Iterable[str] = "auto",
     settings: Mapping[str, object] | None = None,
     grid: Grid | None = None,
     configs: Mapping[str, Mapping[str, Any]] | None = None,
-    columns: Mapping[str, str] | None = None,
-    sheets: Mapping[str, str] | None = None,
-    decimal: str | None = None,
-    dates: str | None = None,
-    time_unit: str | None = None,
-    encoding: str | None = None,
+    reading: Reading | None = None,
     time: float | str | None = None,
     epochs: int | None = None,
     generations: int | None = None,
@@ -57,7 +52,7 @@ def campaign(
     islands: int | None = None,
     topology: str | None = None,
     layers: int | str | None = None,
-    reference: str | os.PathLike[str] | None = None,
+    reference: FilePath | None = None,
     test: str = "wilcoxon",
     engine: str = "auto",
     address: str | None = None,
@@ -69,27 +64,26 @@ def campaign(
     """Run instances × configurations × seeds. The arguments mean what the flags do.
 
     Only the runs that `out` lacks are made. A run that fails is recorded, and raises nothing.
+    If `progress` returns True, the runs under way are saved, and those that are over summed up.
 
     Raises `InputError` for bad input, `RunError` if the machine or the cluster fails, and
     `Interrupted` on SIGINT or SIGTERM.
     """
     if test not in _TESTS:
         raise unknown("test", str(test), _TESTS)
-    kind, chosen, aims_at_reference = (
-        catalogue.find(problem),
-        seeds_in(seeds),
-        target == "reference",
-    )
+    kind, chosen = catalogue.find(problem), seeds_in(seeds)
+    aims_at_reference = target == "reference"
     if aims_at_reference and reference is None:
         raise InputError("the target 'reference' needs a reference file")
     named = {"time": time, "epochs": epochs, "generations": generations, "islands": islands}
     named |= {"topology": topology, "layers": layers}
     common = common_config(kind, settings, named, target=None if aims_at_reference else target)
     every = expand(kind, common, preset, grid or {}, configs or {})
-    reading = Reading(columns or {}, sheets or {}, decimal, dates, time_unit, encoding)
     site = Site(engine, address, workers, wait)
-    with session_at(site, Path(out), problem, checkpoint_every, progress) as session:
-        read = name_instances(problem, instances, reading, session.folder.manifest.instances)
+    with session_at(site, Path(out), kind.name, checkpoint_every, progress) as session:
+        read = name_instances(
+            kind, instances, reading_in(reading), session.folder.manifest.instances
+        )
         references = _references(reference, read, every[0])
         targets = references if aims_at_reference else {}
         cells = [
@@ -101,7 +95,8 @@ def campaign(
         with session.opened(read):
             if reference is not None:
                 session.folder.manifest.references |= references
-            session.run(cells, chosen)
+            with suppress(HaltedError):
+                session.run(cells, chosen)
             site.close()  # the statistics need no workers
             return conclude(session.folder, test)
 
@@ -148,7 +143,7 @@ def _each_note_once() -> Iterator[None]:
 
 
 def _references(
-    path: str | os.PathLike[str] | None, instances: Sequence[Instance], config: Config
+    path: FilePath | None, instances: Sequence[Instance], config: Config
 ) -> dict[str, float]:
     if path is None:
         return {}

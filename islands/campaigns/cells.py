@@ -8,9 +8,10 @@ from islands.campaigns.instances import Instance
 from islands.campaigns.journal import Key
 from islands.charter import Charter, with_an_end
 from islands.defaults import FEWEST_ISLANDS
-from islands.search import Search, check_size, fit, generation_work
+from islands.search import generation_work, require_schedule, search_for
 from problems import options
 from problems.errors import InputError
+from problems.own.adapter import behaviour_of
 from problems.protocol import Problem
 
 
@@ -39,6 +40,7 @@ class Cell:
             "preset": charter.search.preset,
             "budget": asdict(charter.budget),
             "settings": charter.search.every_setting(),
+            "behaviour": behaviour_of(self.problem),
         }
 
     def estimate(self) -> float:
@@ -61,21 +63,12 @@ def cell_of(instance: Instance, config: Config) -> Cell:
     }
     try:
         settings = replace(request.settings, **changes)
-        if settings.islands == "auto":  # a run has one CPU at hand, whatever the machine
-            settings = replace(settings, islands=FEWEST_ISLANDS)
-        _require_schedule(problem)
-        search = Search(problem, config.preset, fit(settings, problem, config.preset), seed=0)
-        check_size(search)
+        require_schedule(problem)
+        # A run has one CPU at hand, whatever the machine.
+        search = search_for(problem, config.preset, settings, seed=0, usual_islands=FEWEST_ISLANDS)
     except InputError as error:
         return Cell(instance.name, config.name, problem, content, error)
     given = {name: options.spelling(value) for name, value in config.settings.items()}
     budget = with_an_end(config.budget, search)
-    charter = Charter(search, budget, str(instance.path), request.given | given, instance.reading)
+    charter = Charter(search, budget, instance.origin, request.given | given, instance.reading)
     return Cell(instance.name, config.name, problem, content, charter)
-
-
-def _require_schedule(problem: Problem) -> None:
-    try:
-        problem.bound()
-    except InputError as error:
-        raise InputError(f"there is no schedule: {error}") from None

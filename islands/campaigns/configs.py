@@ -16,7 +16,6 @@ from problems.protocol import Problem
 MOST_CONFIGS = 10_000
 
 _BUDGETS = ("time", "epochs", "generations")
-NOT_SETTINGS = (*_BUDGETS, "target", "preset")
 
 Grid = Mapping[str, Iterable[object]]
 

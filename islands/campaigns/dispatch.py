@@ -32,6 +32,8 @@ class Dispatcher:
     checkpoint_every: float
     forecast: Forecast
 
+    is_halted: bool = False
+    """Set from outside, it does what a signal would, but raises nothing."""
     workers_lost: int = 0
     under_way: dict[Key, tuple[Entry, float]] = field(default_factory=dict)
     """Each with the time at which it would have begun, had it never been stopped."""
@@ -46,7 +48,7 @@ class Dispatcher:
             self._hand_out()
             while self.under_way:
                 on_tick()
-                if self.signals.received:
+                if self._is_ending:
                     self.crew.halt()
                 harvests = [*filter(None, map(self._take_back, self.crew.collect(_TICK)))]
                 self._hand_out(may_wait=False)  # first, so that no worker waits for the disk
@@ -61,12 +63,16 @@ class Dispatcher:
         work = sum(begun) + self.forecast.work(self._unstarted) + later_work
         return max([work / max(self.crew.workers, 1), *begun])
 
+    @property
+    def _is_ending(self) -> bool:
+        return self.is_halted or self.signals.received is not None
+
     def _hand_out(self, may_wait: bool = True) -> None:
         left = len(self._waiting) + len(self._paused)
-        if (left or self.under_way) and may_wait and not self.signals.received:
+        if (left or self.under_way) and may_wait and not self._is_ending:
             self.crew.expect(left + len(self.under_way))
         for _ in range(min(left, self.crew.workers - len(self.under_way))):
-            if self.signals.received:
+            if self._is_ending:
                 return
             entry = self._paused.popleft() if self._paused else self._begin()
             charter, start = entry.cell.charter_of(entry.seed), entry.snapshot

@@ -46,7 +46,8 @@ class Entry:
         if not self.path.exists():
             return
         folder, charter = RunFolder(self.path), self.cell.charter_of(self.seed)
-        with suppress(InputError, OSError, ValueError, TypeError), folder.reopened(None) as found:
+        reopened = folder.reopened(None, type(self.cell.problem))
+        with suppress(InputError, OSError, ValueError, TypeError), reopened as found:
             stored, snapshot = found
             if snapshot and stored.budget == charter.budget:
                 reached = snapshot.course.epoch * charter.search.epoch_generations

@@ -12,6 +12,7 @@ from islands.campaigns.manifest import Manifest, Terms, differences, read_manife
 from islands.storage import layout as run_layout
 from islands.storage.files import writing
 from islands.storage.lock import in_use, is_in_use, locked
+from problems.catalogue import title_of
 from problems.errors import InputError
 
 _MOST_CHANGES_SHOWN = 4
@@ -80,7 +81,7 @@ class CampaignFolder:
     def _manifest(self) -> Manifest:
         if layout.is_campaign(self.path):
             manifest = read_manifest(self.path)
-            if manifest.problem != self._problem:
+            if title_of(manifest.problem) != title_of(self._problem):
                 raise InputError(
                     f"{self.path} holds a campaign on {manifest.problem}: choose another folder"
                 )

@@ -28,6 +28,8 @@ class Harvest:
 class Gleaner:
     """The witness of a lap. Of each epoch it keeps what the history needs, and no genes."""
 
+    has_seen_enough = False
+
     def __init__(self, search: Search, best_cost: float) -> None:
         self.harvest = Harvest()
         self._search, self._best_cost = search, best_cost

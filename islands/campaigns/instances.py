@@ -8,34 +8,41 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from islands.arguments import FilePath, InstanceLike
 from islands.campaigns.configs import Config
 from islands.request import Request, read_request
 from islands.wording import harmless
-from problems import catalogue, options
+from problems import options
+from problems.catalogue import title_of
 from problems.errors import InputError
+from problems.loading import Source, instance_source, origin_of
+from problems.protocol import Problem
 from problems.tables.reading import Reading
 from problems.tables.table import Table, text_of
 
-Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+Instances = FilePath | Iterable[FilePath] | Mapping[str, InstanceLike] | None
+"""Paths, which name them; or any instances by name. None if the problem reads no tables."""
 
 
 @dataclass(frozen=True)
 class Instance:
     name: str
-    path: Path
-    problem: str
+    source: Source | None
+    kind: type[Problem]
     reading: Reading
     _read: dict[str, Request] = field(default_factory=dict, repr=False)
 
+    @property
+    def origin(self) -> str | None:
+        return origin_of(self.source) if self.source else None
+
     def request(self, config: Config) -> Request:
         """Without the configuration's settings of the search, so that many share one problem."""
-        owned = options.names(catalogue.find(self.problem).options_type)
+        owned = options.names(self.kind.options_type)
         own = {name: value for name, value in config.settings.items() if name in owned}
         key = repr((config.preset, sorted(own.items())))
         if key not in self._read:
-            self._read[key] = read_request(
-                self.problem, self.path, config.preset, own, self.reading
-            )
+            self._read[key] = read_request(self.kind, self.source, config.preset, own, self.reading)
         return self._read[key]
 
     @cached_property
@@ -52,25 +59,41 @@ class Instance:
 
 
 def name_instances(
-    problem: str, given: Paths, reading: Reading, known: Mapping[str, str]
+    kind: type[Problem], given: Instances, reading: Reading, known: Mapping[str, str | None]
 ) -> list[Instance]:
-    """Each gets the shortest name that is its alone. `known` has the paths behind earlier names."""
-    listed = [given] if isinstance(given, str | os.PathLike) else given
-    paths = list(dict.fromkeys(Path(os.path.abspath(path)) for path in listed))  # noqa: PTH100
-    if not paths:
+    """`known` has the origins of those that were named earlier."""
+    if isinstance(given, Mapping):
+        sources = {harmless(str(name)): instance_source(each) for name, each in given.items()}
+    else:
+        sources = {**_by_shortest_name(_paths(given), known)}
+    if not sources and kind.schema.tables:
         raise InputError("a campaign needs an instance")
-    earlier = {Path(path): name for name, path in known.items()}
+    sources = sources or {title_of(kind.name): None}
+    return [Instance(name, source, kind, reading) for name, source in sources.items()]
+
+
+def _paths(given: FilePath | Iterable[FilePath] | None) -> list[Path]:
+    listed = (
+        [given] if isinstance(given, str | os.PathLike) else [*(() if given is None else given)]
+    )
+    if hasattr(given, "columns") or not all(isinstance(each, str | os.PathLike) for each in listed):
+        raise InputError("instances in memory need names: give a dict of them, {name: tables}")
+    return list(dict.fromkeys(Path(os.path.abspath(path)) for path in listed))  # noqa: PTH100
+
+
+def _by_shortest_name(paths: list[Path], known: Mapping[str, str | None]) -> dict[str, Path]:
+    """Each gets the shortest name that is its alone."""
+    earlier = {Path(path): name for name, path in known.items() if path}
     rivals = {*paths, *filter(os.path.exists, earlier)}  # what is gone may have moved here
     claims: dict[str, set[Path]] = {}
     for path in rivals:
         for name in _names(path):
             claims.setdefault(name, set()).add(path)
-    instances = []
+    named = {}
     for path in paths:
         free = (name for name in _names(path) if claims[name] == {path})
-        name = earlier.get(path) or harmless(next(free, str(path)))
-        instances.append(Instance(name, path, problem, reading))
-    return instances
+        named[earlier.get(path) or harmless(next(free, str(path)))] = path
+    return named
 
 
 def _names(path: Path) -> Iterator[str]:

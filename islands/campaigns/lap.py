@@ -12,23 +12,23 @@ from threading import Event
 from typing import Any, Self
 
 from islands import compiling
-from islands.budget import Budget, Work
+from islands.answer import checked
+from islands.budget import Budget
 from islands.campaigns.harvest import Gleaner, Harvest
 from islands.campaigns.journal import Key
 from islands.charter import Charter
+from islands.conclusion import Conclusion
 from islands.coordinator.course import Navigator, Snapshot
 from islands.coordinator.pipeline import Pipeline
 from islands.coordinator.stopping import Stopping
-from islands.engines.protocol import Engine
 from islands.engines.serial import SerialEngine
-from islands.engines.site import Site
 from islands.errors import RunError
 from islands.island import Habitat
-from islands.leg import Leg
 from islands.messages import Plan
 from islands.search import Search
 from islands.settings import Settings
 from islands.signals import Signals
+from problems.errors import InputError
 from problems.protocol import Problem
 
 _PAUSE = "pause"
@@ -60,7 +60,7 @@ class Lap:
         search = Search(problem, self.preset, self.settings, self.key.seed)
         try:
             return self._work(Charter(search, **self.origin), halted)
-        except RunError as error:
+        except (RunError, InputError) as error:
             return Harvest(error=str(error))
         except Exception as error:  # noqa: BLE001 (it is this run's cause; the others go on)
             return Harvest(error=f"{type(error).__name__}: {error}")
@@ -81,10 +81,9 @@ class Lap:
         stopped, end, harvest = pipeline.run(), pipeline.snapshot, gleaner.harvest
         if stopped == _PAUSE:
             return replace(harvest, snapshot=end)
-        # A leg that has no epoch left to run checks the schedule, and words the result.
-        result = Leg(charter, _Lent(engine), Signals(), None, math.inf, None).run(end)
-        champion = end.course.champion
-        schedule = search.problem.schedule(champion.genes) if champion else None
+        answer = end.course.champion and checked(search, end.course.champion)
+        result = Conclusion(charter, end, answer).result(stopped, self.engine)
+        schedule = answer.schedule if answer else None
         return replace(harvest, result=replace(result, schedule=None), schedule=schedule)
 
 
@@ -106,14 +105,6 @@ class _Pausing(Stopping):
         is_due = self.halted.is_set() or time.monotonic() >= self.deadline
         pause = _PAUSE if is_due and plan.epoch > self.first_epoch else None
         return super().reason(plan, seconds) or pause
-
-
-class _Lent(Site):
-    def __init__(self, engine: Engine) -> None:
-        self._lent = engine
-
-    def engine(self, search: Search, work: Work, signals: Signals) -> Engine:
-        return self._lent
 
 
 def _habitat(search: Search) -> Habitat:

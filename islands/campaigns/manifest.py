@@ -22,8 +22,8 @@ class Manifest:
     problem: str
     objective: str | None = None
     maximised: bool = False
-    instances: dict[str, str] = field(default_factory=dict)
-    """The path that each was last read from."""
+    instances: dict[str, str | None] = field(default_factory=dict)
+    """Where each was last read from."""
     contents: dict[str, str] = field(default_factory=dict)
     """A digest of each."""
     references: dict[str, float] = field(default_factory=dict)
@@ -62,11 +62,12 @@ def differences(earlier: Terms, now: Terms) -> list[str]:
         {"preset": terms["preset"], **terms["budget"], **terms["settings"]}
         for terms in (earlier, now)
     )
+    is_same = earlier.get("behaviour") == now.get("behaviour")
     return [
         f"{_WORDS.get(name, name)} was {spelling(value)} and is now {spelling(new[name])}"
         for name, value in old.items()
         if new.get(name, value) != value
-    ]
+    ] or ([] if is_same else ["the problem's code or data has changed"])
 
 
 def budget_in(terms: Terms) -> str:

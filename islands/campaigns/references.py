@@ -26,7 +26,7 @@ def read_references(
         record
         for record in load_table(path).records(("instance", "reference"), [*columns], quiet=True)
         if record.text("reference")
-        and all(record.text(name).lower() in ("", own) for name, own in columns.items())
+        and all(record.text(name).lower() in ("", own.lower()) for name, own in columns.items())
     ]
     values = {}
     for instance in instances:
@@ -37,8 +37,8 @@ def read_references(
         raise InputError(f"{path} has no reference for {problem.name} on {_some(lacking)}")
     if lacking:
         log.warning("%s has no reference for %s", path, _some(lacking))
-    is_usual = problem.objective.name == getattr(problem.options_type(), "objective", None)
-    if not is_usual and not any(record.text("objective") for record in records):
+    usual = getattr(problem.options_type(), "objective", problem.objective.name)
+    if problem.objective.name != usual and not any(record.text("objective") for record in records):
         log.warning("%s names no objective: its values are taken as %s", path, columns["objective"])
     return values
 
@@ -57,15 +57,13 @@ def _value_for(instance: Instance, records: list[Record], home: Path) -> float |
 def _fit(text: str, instance: Instance, home: Path) -> float:
     """How surely a row means the instance: by its path, by its name, or by the end of its path."""
     written = PurePosixPath(text.replace("\\", "/"))
-    if os.path.abspath(home / written) == str(instance.path):  # noqa: PTH100
-        return float("inf")
-    count = len(written.parts)
-    if written.parts in (
-        instance.path.parts[-count:],
-        instance.path.with_suffix("").parts[-count:],
-    ):
-        return count
-    return 0.5 if instance.name in (written.name, written.stem) else 0
+    if isinstance(path := instance.source, Path):
+        if os.path.abspath(home / written) == instance.origin:  # noqa: PTH100
+            return float("inf")
+        count = len(written.parts)
+        if written.parts in (path.parts[-count:], path.with_suffix("").parts[-count:]):
+            return count
+    return 0.5 if instance.name in (text, written.name, written.stem) else 0
 
 
 def _some(names: list[str]) -> str:

@@ -19,7 +19,8 @@ from islands.campaigns.progress import CampaignProgress
 from islands.campaigns.results import write_results
 from islands.campaigns.seeds import MOST_RUNS
 from islands.engines.site import Site
-from islands.errors import RunError
+from islands.errors import Interrupted, RunError
+from islands.progress import asks_to_stop
 from islands.signals import Signals
 from islands.storage.files import json_bytes, replace_file
 from islands.storage.format import FORMAT
@@ -33,6 +34,10 @@ _PATIENCE = 200
 """The tables are written again after so many times the time that it last took."""
 
 Listener = Callable[[CampaignProgress], object]
+
+
+class HaltedError(Exception):
+    """The listener asked for no more runs."""
 
 
 @dataclass
@@ -62,16 +67,19 @@ class Session:
     def opened(self, instances: Sequence[Instance]) -> Iterator[None]:
         """However the block ends, the tables then hold every run that is over."""
         with self.folder.held():
-            self.folder.manifest.instances |= {each.name: str(each.path) for each in instances}
+            self.folder.manifest.instances |= {each.name: each.origin for each in instances}
             try:
                 yield
-            except (KeyboardInterrupt, RunError):
+            except (KeyboardInterrupt, RunError, HaltedError) as cause:
                 with suppress(RunError):
                     self._write_progress(self._progress())
                     write_results(self.folder)
+                if isinstance(cause, HaltedError):
+                    raise Interrupted(None) from None
                 raise
-            self._total = len(self.folder.runs)
-            self._write_progress(self._progress(), finished=True)
+            if not self._is_halted:
+                self._total = len(self.folder.runs)
+            self._write_progress(self._progress(), finished=not self._is_halted)
 
     def run(self, cells: Sequence[Cell], seeds: Sequence[int], later: int = 0) -> list[Run]:
         """Each cell's runs, seed after seed, so that a stopped campaign is a balanced one.
@@ -118,13 +126,25 @@ class Session:
         if not self._dispatcher:
             self._greet(len(runs))
             timed = self.is_timed or any(cell.charter_of(0).budget.seconds for cell in counts)
-            crew = self.site.crew(len(runs) + later, work + self._later_work, timed, self.signals)
+            crew = self.site.crew(
+                len(runs) + later,
+                work + self._later_work,
+                self.signals,
+                timed=timed,
+                is_compiled=runs[0][0].problem.is_compiled,
+            )
             self._dispatcher = Dispatcher(
                 self.folder, crew, self.signals, self.checkpoint_every, self._forecast
             )
             self._began = time.monotonic()
         self._dispatcher.run(runs, self._tick)
         self._tick()
+        if self._is_halted:
+            raise HaltedError
+
+    @property
+    def _is_halted(self) -> bool:
+        return bool(self._dispatcher and self._dispatcher.is_halted)
 
     def _greet(self, missing: int) -> None:
         earlier = [run for run in self.folder.runs.values() if not run.error]
@@ -153,8 +173,8 @@ class Session:
         if is_due:
             self._next_beat = now + _HEARTBEAT
             self._write_progress(self._shown)
-        if self.listener:
-            self.listener(self._shown)
+        if self.listener and asks_to_stop(self.listener(self._shown)) and self._dispatcher:
+            self._dispatcher.is_halted = True
         if now >= self._next_tables and self.folder.runs:
             write_results(self.folder)
             self._next_tables = now + _PATIENCE * (time.monotonic() - now)

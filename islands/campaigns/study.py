@@ -1,13 +1,16 @@
-"""A campaign in a TOML file. Its keys are the arguments of `campaign`."""
+"""A campaign in a TOML file. Its keys are the arguments of `campaign` and of `Reading`."""
 
 import glob
 import os
 import tomllib
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from problems.catalogue import is_own
 from problems.errors import InputError, nearest
 from problems.options import key_of
+from problems.tables.reading import Reading
 from problems.tables.text import read_text
 
 _TEXT, _WHOLE, _TABLE = ((str,), "text"), ((int,), "a whole number"), ((dict,), "a table")
@@ -32,9 +35,13 @@ def read_study(path: Path) -> dict[str, Any]:
     try:
         study = {key_of(key): value for key, value in tomllib.loads(text).items()}
         _check(study)
-        study["instances"] = _instances(path.parent, study["instances"])
+        study["instances"] = _instances(path.parent, study.get("instances", []))
+        said = {each.name for each in fields(Reading)} & study.keys()
+        study["reading"] = Reading(**{name: study.pop(name) for name in said})
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"{path}: {error}") from None
+    if study["problem"].rpartition(":")[0].endswith(".py"):
+        study["problem"] = str(path.parent / study["problem"])
     study.setdefault("out", path.stem)
     for key in study.keys() & {"out", "reference"}:
         study[key] = path.parent / os.path.expanduser(study[key])  # noqa: PTH111 (it never raises)
@@ -51,7 +58,7 @@ def _check(study: dict[str, Any]) -> None:
         is_mixed = _KEYS[key] is _TEXTS and type(value) is list and {*map(type, value)} != {str}
         if type(value) not in kinds or is_mixed:
             raise InputError(f"'{key}' has to be {expected}, not '{value}'")
-    for key in ("problem", "instances"):
+    for key in ("problem",) if is_own(study.get("problem", "")) else ("problem", "instances"):
         if key not in study:
             raise InputError(f"the key '{key}' is missing")
 

@@ -1,6 +1,7 @@
 """`islands campaign` and `islands tune`."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,12 +12,13 @@ import islands as api
 from islands.campaigns import defaults, layout
 from islands.cli import flags
 from islands.cli.display import display
-from islands.cli.ending import explained
+from islands.cli.ending import explained, say_report
 from islands.cli.overseer import oversee
 from islands.cli.terminal import Exit, say, say_json
 from islands.defaults import FEWEST_ISLANDS, WAIT
 from islands.wording import command_line
 from problems.errors import InputError
+from problems.tables.reading import UNAIDED, Reading, overridden
 
 if TYPE_CHECKING:
     from islands.campaigns.outcome import CampaignResult
@@ -109,20 +111,23 @@ def campaign(
     if given.keys() & _BUDGETS:
         study = {name: value for name, value in study.items() if name not in _BUDGETS}
     arguments = study | given
-    tables = {"settings": flags.assigned(assignments)} | _tables(grid, columns, sheets)
-    for name, own in tables.items():
+    settings = flags.assigned(assignments)
+    for name, own in (("settings", settings), ("grid", _grid(grid))):
         arguments[name] = study.get(name, {}) | own
+    reading = flags.reading(columns, sheets, decimal, dates, time_unit, encoding)
+    arguments["reading"] = overridden(study.get("reading", UNAIDED), reading)
     if "out" not in arguments:
         raise InputError("a campaign needs a folder: give --out DIR")
 
     def with_configs(**arguments: Any) -> "CampaignResult":
         named = {name: given[name] for name in ("islands", "topology", "layers") if name in given}
-        own = _configs(arguments["problem"], config or [], tables["settings"] | named)
+        own = _configs(arguments["problem"], config or [], settings | named)
         return api.campaign(**arguments | {"configs": arguments.get("configs", {}) | own})
 
     result = _carry_out(with_configs, arguments, as_json)
     if not as_json:
         say(f"results: {result.folder / layout.RESULTS_CSV}")
+        say_report(result.folder)
     states = set(result.runs["status"].to_pylist())
     if "failed" in states or "feasible" not in states:
         raise typer.Exit(Exit.NO_SCHEDULE)
@@ -130,9 +135,9 @@ def campaign(
 
 def tune(
     problem: flags.ProblemName,
-    instances: Annotated[list[Path], Argument(metavar="INSTANCE...", show_default=False)],
     method: Annotated[str, Option(metavar="probe|design|meta", help="How to search for settings.")],
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the trials and best.toml.")],
+    instances: _Instances = None,
     seeds: Annotated[
         str, Option(metavar="1-30", help="The seeds of each candidate.")
     ] = defaults.TUNING_SEEDS,
@@ -176,7 +181,8 @@ def tune(
     The same command again continues where it stopped.
     """
     arguments = _given(locals()) | {"problem": problem, "instances": instances}
-    arguments |= _tables(grid, columns, sheets)
+    arguments["grid"] = _grid(grid)
+    arguments["reading"] = flags.reading(columns, sheets, decimal, dates, time_unit, encoding)
 
     def with_config(**arguments: Any) -> "CampaignResult":
         from islands.request import read_config
@@ -187,14 +193,17 @@ def tune(
     result = _carry_out(with_config, arguments, as_json)
     if not as_json:
         best = out / layout.BEST
-        use = command_line("solve", problem, instances[0], "--preset", preset, "--config", best)
+        first = (instances or [])[:1]
+        use = command_line("solve", problem, *first, "--preset", preset, "--config", best)
+        say_report(out)
         say(f"use them: {use}")
     if "feasible" not in result.runs["status"].to_pylist():
         raise typer.Exit(Exit.NO_SCHEDULE)
 
 
 _BUDGETS = {"time", "epochs", "generations"}
-_NOT_PASSED_ON = ("problem", "instances", "config", "grid", "assignments", "as_json")
+_NOT_PASSED_ON = {"problem", "instances", "config", "grid", "assignments", "as_json"}
+_NOT_PASSED_ON |= {each.name for each in fields(Reading)}
 
 
 def _given(parameters: Mapping[str, Any]) -> dict[str, Any]:
@@ -212,16 +221,6 @@ def _study(problem: str, instances: list[Path] | None) -> dict[str, Any]:
     is_file = problem.lower().endswith(".toml")
     study = read_study(Path(problem)) if is_file else {"problem": problem, "instances": []}
     return study | {"instances": instances} if instances else study
-
-
-def _tables(
-    grid: list[str] | None, columns: list[str] | None, sheets: list[str] | None
-) -> dict[str, Any]:
-    return {
-        "grid": _grid(grid),
-        "columns": flags.paired("--column", columns),
-        "sheets": flags.paired("--sheet", sheets),
-    }
 
 
 def _grid(axes: list[str] | None) -> dict[str, list[str]]:

@@ -8,16 +8,16 @@ import typer
 from islands.cli import flags
 from islands.cli.terminal import Exit, say, say_json
 from problems.amounts import plain_number, tidy
-from problems.errors import counted
-from problems.tables.reading import Reading
+from problems.errors import InputError, counted
 
 
 def check(
     problem: flags.ProblemName,
     instance: flags.InstancePath,
     schedule: Annotated[
-        Path, typer.Argument(metavar="SCHEDULE", help="A workbook, or a CSV or Parquet file.")
-    ],
+        Path | None,
+        typer.Argument(metavar="SCHEDULE", help="A workbook, or a CSV or Parquet file."),
+    ] = None,
     assignments: flags.Assignments = None,
     columns: flags.Columns = None,
     sheets: flags.Sheets = None,
@@ -30,9 +30,13 @@ def check(
     """Check any schedule against its instance: its value, and every rule that it breaks."""
     from islands.request import read_plan
     from islands.result import figure_lines, plain_figures
+    from problems.catalogue import is_own
 
-    named = flags.paired("--column", columns), flags.paired("--sheet", sheets)
-    reading = Reading(*named, decimal, dates, time_unit, encoding)
+    if schedule is None and is_own(problem):  # which may read no tables
+        instance, schedule = None, instance
+    if schedule is None:
+        raise InputError("check needs a problem, its instance and a schedule")
+    reading = flags.reading(columns, sheets, decimal, dates, time_unit, encoding)
     judge, plan = read_plan(problem, instance, schedule, flags.assigned(assignments), reading)
     verdict, objective = judge.check(plan), judge.objective.name
     figures = plain_figures(verdict.figures)

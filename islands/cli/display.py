@@ -36,7 +36,9 @@ def describe(progress: Progress | CampaignProgress) -> str:
     if progress.best is None:
         parts.append("nothing feasible yet")
     else:
-        parts.append(f"best {figure(round(progress.best, 6))}, gap {progress.gap:.2%}")
+        parts.append(f"best {figure(round(progress.best, 6))}")
+    if progress.gap is not None:
+        parts.append(f"gap {progress.gap:.2%}")
     parts.append(f"{rounded(progress.evaluations / max(progress.seconds, 1e-3))} evaluations/s")
     if progress.seconds_left is not None:
         parts.append(f"{duration(progress.seconds_left)} left")

@@ -15,38 +15,44 @@ from islands.cli.terminal import Exit, note, say, say_json
 from islands.errors import Interrupted, RunError
 from islands.storage import layout
 from islands.wording import command_line
+from problems.own.blame import OwnCodeError
 
 if TYPE_CHECKING:
     from islands.result import Result
 
 
 def conclude(result: "Result", folder: Path, as_json: bool) -> None:
-    _report(result, folder, as_json)
+    _show(result, folder, as_json)
     if not result.feasible:
         raise typer.Exit(Exit.NO_SCHEDULE)
 
 
 @contextmanager
-def explained(folder: Path, as_json: bool) -> Iterator[None]:
+def explained(folder: Path, as_json: bool, problem: str | None = None) -> Iterator[None]:
     """A run that is cut short shows what it has, and how to go on."""
     try:
         yield
     except KeyboardInterrupt as interruption:
         if isinstance(interruption, Interrupted) and interruption.result:
-            _report(interruption.result, folder, as_json)
-        for line in _how_to_resume(folder):
+            _show(interruption.result, folder, as_json)
+        for line in _how_to_resume(folder, problem):
             note(line)
-        code = 128 + getattr(interruption, "signal", signal.SIGINT)
+        code = 128 + (getattr(interruption, "signal", None) or signal.SIGINT)
         if any(thread.name.startswith("island") for thread in threading.enumerate()):
             os._exit(code)  # Python would wait for the kernels to return
         raise typer.Exit(code) from None
-    except RunError as error:
-        for line in _how_to_resume(folder):
+    except (RunError, OwnCodeError) as error:
+        for line in _how_to_resume(folder, problem):
             error.add_note(line)
         raise
 
 
-def _report(result: "Result", folder: Path, as_json: bool) -> None:
+def say_report(folder: Path) -> None:
+    if (folder / layout.REPORT).exists():
+        say(f"report: {folder / layout.REPORT}")
+
+
+def _show(result: "Result", folder: Path, as_json: bool) -> None:
     if as_json:
         say_json(result.to_dict())
         return
@@ -55,12 +61,14 @@ def _report(result: "Result", folder: Path, as_json: bool) -> None:
     say(f"schedule: {folder / layout.SCHEDULE}" if result.feasible else f"run: {folder}")
     if result.changes is not None:
         say(f"changes: {folder / layout.CHANGES}")
+    say_report(folder)
     say(f"repeat: {result.command}")
 
 
-def _how_to_resume(folder: Path) -> list[str]:
+def _how_to_resume(folder: Path, problem: str | None) -> list[str]:
     if is_campaign(folder):
         return [f"the same command continues the campaign in {folder}"]
     if not os.access(folder / layout.MANIFEST, os.F_OK):
         return []
-    return [f"continue with: {command_line('resume', folder)}"]
+    own = ("--problem", problem) if problem and ":" in problem else ()
+    return [f"continue with: {command_line('resume', folder, *own)}"]

@@ -6,12 +6,23 @@ from typing import Annotated
 from typer import Argument, Option
 
 from problems.errors import InputError
+from problems.tables.reading import Reading
 
 ProblemName = Annotated[
-    str, Argument(metavar="PROBLEM", help="A problem from 'islands list'.", show_default=False)
+    str,
+    Argument(
+        metavar="PROBLEM",
+        help="One from 'islands list', or your own as MODULE:CLASS.",
+        show_default=False,
+    ),
 ]
 InstancePath = Annotated[
-    Path, Argument(metavar="INSTANCE", help="A workbook, a folder of tables, or a benchmark file.")
+    Path | None,
+    Argument(
+        metavar="INSTANCE",
+        help="A workbook, a folder of tables, or a benchmark file.",
+        show_default=False,
+    ),
 ]
 RunPath = Annotated[Path, Argument(metavar="DIR", help="A run's folder.")]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same answer.")]
@@ -56,6 +67,24 @@ Workers = Annotated[int | None, Option(metavar="N", help="The most CPUs to use."
 Wait = Annotated[str, Option(metavar="SECONDS", help="Give up after so long without any CPU.")]
 CheckpointEvery = Annotated[str, Option(metavar="SECONDS", help="Time between checkpoints.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
+
+
+def reading(
+    columns: list[str] | None,
+    sheets: list[str] | None,
+    decimal: str | None,
+    dates: str | None,
+    time_unit: str | None,
+    encoding: str | None,
+) -> Reading:
+    return Reading(
+        columns=paired("--column", columns),
+        sheets=paired("--sheet", sheets),
+        decimal=decimal,
+        dates=dates,
+        time_unit=time_unit,
+        encoding=encoding,
+    )
 
 
 def assigned(assignments: list[str] | None) -> dict[str, object]:

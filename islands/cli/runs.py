@@ -23,7 +23,7 @@ _RUNS = Path("runs")
 
 def solve(
     problem: flags.ProblemName,
-    instance: flags.InstancePath,
+    instance: flags.InstancePath = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="The run's folder. [default: a new one in runs/]")
     ] = None,
@@ -66,7 +66,9 @@ def solve(
     The run stops at the first of --time, --epochs, --generations and --target, or at its bound.
     Without any, a published preset runs its paper's generations, and auto runs for 10 s.
     """
-    with nullcontext(out) if out else _new_folder(instance) as folder, explained(folder, as_json):
+    stem = instance.absolute().stem if instance else problem.rpartition(":")[2]
+    claimed = nullcontext(out) if out else _new_folder(stem)
+    with claimed as folder, explained(folder, as_json, problem):
         if engine != "local":
             oversee()
         from islands.request import read_config
@@ -81,12 +83,7 @@ def solve(
                 preset=preset,
                 settings=settings,
                 start=start,
-                columns=flags.paired("--column", columns),
-                sheets=flags.paired("--sheet", sheets),
-                decimal=decimal,
-                dates=dates,
-                time_unit=time_unit,
-                encoding=encoding,
+                reading=flags.reading(columns, sheets, decimal, dates, time_unit, encoding),
                 time=time,
                 epochs=epochs,
                 generations=generations,
@@ -106,6 +103,9 @@ def solve(
 
 def resume(
     folder: flags.RunPath,
+    problem: Annotated[
+        str | None, Option(metavar="MODULE:CLASS", help="The run's problem, if it is your own.")
+    ] = None,
     time: flags.Time = None,
     epochs: flags.Epochs = None,
     engine: flags.EngineName = "auto",
@@ -119,12 +119,13 @@ def resume(
 
     --time and --epochs are totals for the run. Either replaces all of its earlier budget.
     """
-    with explained(folder, as_json):
+    with explained(folder, as_json, problem):
         if engine != "local":
             oversee()
         with display() as progress:
             result = api.resume(
                 folder,
+                problem=problem,
                 time=time,
                 epochs=epochs,
                 engine=engine,
@@ -138,9 +139,9 @@ def resume(
 
 
 @contextmanager
-def _new_folder(instance: Path) -> Iterator[Path]:
+def _new_folder(name: str) -> Iterator[Path]:
     """Making the folder claims it, so runs that start together get one each. Unused, it goes."""
-    stem = re.sub(r"[^\w.-]+", "-", instance.absolute().stem)[:60].strip("-.") or "run"
+    stem = re.sub(r"[^\w.-]+", "-", name)[:60].strip("-.") or "run"
     with writing(_RUNS):
         _RUNS.mkdir(exist_ok=True)
         for number in itertools.count(1):

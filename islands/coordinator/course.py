@@ -87,8 +87,7 @@ class Navigator:
             ascent, schedule = self._climber.step(ascent, done.stage, report)
             champion, outcome = self._challenge(champion, schedule, done.epoch), ascent.outcome
         else:
-            leader = report.best.ranking()[0]
-            genes, score = report.best.genes[leader], report.best.scores[leader]
+            genes, score = report.leader
             outcome = None if score[UNWORTHY] else "goal"  # which outranks any better objective
             champion = _crown(None if outcome else champion, genes, score, done.epoch)
         spell = self._spell_after(course.spell, done, report)

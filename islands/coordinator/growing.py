@@ -43,7 +43,7 @@ class Grower:
     def _attempt(self, attempt: int, width: int, report: Report) -> Layer:
         width, roots = min(width, self._widest), self._growth.roots()
         count = min(max(round(width / self._width_per_layer), 1), self._most_layers)
-        best = report.best.genes[report.best.ranking()[0]]
+        best, _ = report.leader
         return Layer(attempt, 0, count, width, best, self._deal(roots, np.arange(len(roots))))
 
     def _deal(self, genes: Genes, rows: np.ndarray) -> Cohort:

@@ -51,8 +51,8 @@ class Climber:
 
     def step(self, ascent: Ascent, stage: Stage, report: Report) -> tuple[Ascent, Genes]:
         """Take in an epoch that ran `stage`, which the ascent may have left since."""
-        leader = self._expand(stage, report.best.genes[report.best.ranking()[:1]])[0]
-        schedule = self._layering.complete(leader)
+        leader, _ = report.leader
+        schedule = self._layering.complete(self._expand(stage, leader[np.newaxis])[0])
         ascent = self._note_level(ascent, schedule)
         if stage.number != ascent.stage.number or ascent.outcome:
             return ascent, schedule

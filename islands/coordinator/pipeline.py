@@ -34,6 +34,8 @@ _INTERVAL_AFTER_LOSS = 0.25
 class Witness(Protocol):
     """Whoever records or shows a run."""
 
+    has_seen_enough: bool
+
     def epoch_done(self, plan: Plan, report: Report, course: Course, clock: Clock) -> None: ...
 
     def snapshot_taken(self, snapshot: Snapshot) -> None: ...
@@ -99,7 +101,8 @@ class Pipeline:
     def _reason_to_stop(self, plan: Plan, seconds: float) -> str | None:
         if self.signals.received:
             return signal.Signals(self.signals.received).name
-        return self.stopping.reason(plan, seconds)
+        asked = "progress" if self.witness.has_seen_enough else None
+        return self.stopping.reason(plan, seconds) or asked
 
     def _take_snapshot(
         self, course: Course, states: Ticket[list[IslandState]], clock: Clock

@@ -19,11 +19,9 @@ class Spell(NamedTuple):
 
     def after(self, report: Report, generations: int, patience: int) -> "Spell":
         """This spell after one more epoch, or else the next one."""
-        score = report.best.scores[report.best.ranking()[0]]
-        standing, age = (
-            (float(score[VIOLATION]), float(score[COST])),
-            self.generations + generations,
-        )
+        _, score = report.leader
+        standing = float(score[VIOLATION]), float(score[COST])
+        age = self.generations + generations
         if self.standing is None or standing < self.standing:
             return Spell(self.stage, age, standing, age)
         if age - self.found_after >= max(patience, self.found_after):

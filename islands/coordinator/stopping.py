@@ -20,11 +20,11 @@ class Stopping:
 
     @classmethod
     def of(cls, search: Search, budget: Budget) -> "Stopping":
-        signed = search.problem.objective.signed
+        signed, bound = search.problem.objective.signed, search.problem.bound()
         return cls(
             budget,
             last_epoch=budget.last_epoch(search.epoch_generations),
-            bound_cost=signed(float(search.problem.bound())),
+            bound_cost=-math.inf if bound is None else signed(float(bound)),
             target_cost=-math.inf if budget.target is None else signed(budget.target),
         )
 

@@ -13,6 +13,7 @@ from islands.defaults import LONGEST_LOCAL_RUN
 from islands.engines.crew import Crew, ThreadCrew
 from islands.engines.local import LocalEngine
 from islands.engines.protocol import Engine
+from islands.engines.serial import SerialEngine
 from islands.island import Habitat
 from islands.search import Search, generation_work
 from islands.signals import Signals
@@ -57,7 +58,10 @@ class Site(ExitStack):
 
     def engine(self, search: Search, work: Work, signals: Signals) -> Engine:
         here = min(self._workers or machine_cpus(), search.islands)
-        if self._suits_threads(search, work, here):
+        is_compiled = search.problem.is_compiled
+        if self._suits_threads(search, work, here if is_compiled else 1):
+            if not is_compiled:  # threads would wait for each other, and share the user's object
+                return SerialEngine(_habitat(search), search.islands, LocalEngine.name)
             local = LocalEngine(_habitat(search), range(search.islands), here)
             return self.enter_context(closing(local))
         if self.has_cluster:
@@ -73,17 +77,20 @@ class Site(ExitStack):
 
         return self.enter_context(closing(RayEngine(search, wanted, self._wait, signals)))
 
-    def crew(self, errands: int, seconds: float, timed: bool, signals: Signals) -> Crew:
+    def crew(
+        self, errands: int, seconds: float, signals: Signals, *, timed: bool, is_compiled: bool
+    ) -> Crew:
         """Workers of one CPU each, for so many errands that take about `seconds` together."""
         here = min(self._workers or machine_cpus(), errands)
         if timed and not self.has_cluster and here > machine_cpus():
             here = machine_cpus()
             log.info("runs with a time budget get a core each: using %s", counted(here, "worker"))
-        is_short = self._engine == "auto" and seconds / here <= LONGEST_LOCAL_RUN
+        threads = here if is_compiled else 1
+        is_short = self._engine == "auto" and seconds / threads <= LONGEST_LOCAL_RUN
         if self.has_cluster:
             most = self._workers or errands
         elif self._engine == "local" or is_short:
-            return self.enter_context(closing(ThreadCrew(here)))
+            return self.enter_context(closing(ThreadCrew(threads)))
         else:
             from islands.engines.ray.private import private_ray
 

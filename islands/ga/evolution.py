@@ -1,7 +1,8 @@
 """The generation loop.
 
 A generation of twenty small individuals takes a few microseconds, less than Python needs to call
-the kernels. So the loop is compiled too, once for each type of problem data.
+the kernels. So the loop is compiled too, once for each type of problem data. For a user's own
+problem, whose scorer is Python, the same loop is run as it stands.
 """
 
 from copy import copy
@@ -9,11 +10,12 @@ from typing import Any, NamedTuple
 
 import numba
 import numpy as np
+from numba.extending import is_jitted
 
 from islands.ga.breeding import spawn
 from islands.ga.operators import BestReplaces, Duplicates, Operators
 from islands.ga.population import NOBODY, Population, beats, blank, copy_individual
-from islands.ga.steps import Steps, compile_steps
+from islands.ga.steps import Steps, compile_steps, python_steps
 from islands.ga.survival import brood_size, reinstate
 from problems.indices import copy_into
 from problems.jit import inline, kernel
@@ -37,6 +39,10 @@ class Evolution:
 
     def __init__(self, landscape: Landscape, operators: Operators) -> None:
         self._landscape, self._operators = landscape, operators
+        if not is_jitted(landscape.evaluate):
+            self._steps, self._evolve = python_steps(landscape, operators), _evolve.py_func  # type: ignore[attr-defined]
+            _keep_best(NOBODY, NOBODY)  # compiled now, and not in the first epoch
+            return
         self._steps, steps_type = compile_steps(landscape, operators)
         others = (
             landscape.data,
@@ -147,7 +153,7 @@ def _evolve(
         brood = Population(brood.genes[:0], brood.scores[:0])
         if operators.best_replaces != BestReplaces.NOBODY:
             if not beats(population.scores[0], best.scores[0]):  # as an immigrant may
-                reinstate(operators.best_replaces, best, population, stream)
+                _reinstate(operators.best_replaces, best, population, stream)
 
         duplicates = steps.to_renew(operators, population.scores)
         for place in duplicates:
@@ -175,7 +181,18 @@ def _score(
 ) -> int:
     """Score a batch, and keep `best` up to date."""
     evaluations = scorer(data, batch.genes, batch.scores, stint, stream)
+    _keep_best(batch, best)
+    return evaluations
+
+
+@kernel
+def _keep_best(batch: Population, best: Population) -> None:
     for place in range(len(batch.genes)):
         if beats(batch.scores[place], best.scores[0]):
             copy_individual(batch, place, best, 0)
-    return evaluations
+
+
+@kernel
+def _reinstate(kind: int, best: Population, population: Population, stream: Stream) -> None:
+    """A kernel, so that it is compiled even where the loop is not."""
+    reinstate(kind, best, population, stream)

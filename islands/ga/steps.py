@@ -59,12 +59,23 @@ def _pointer(kernel: Any, *samples: object) -> _Pointer:
 
 def compile_steps(landscape: Landscape, operators: Operators) -> tuple[Steps, Any]:
     """The steps of the GA on a landscape, and their type in numba."""
-    scorer = landscape.improve if operators.local_search else landscape.evaluate
     with core_alongside():
-        score = _pointer(scorer, landscape.data, *NOBODY, Stint(0), derive())
+        score = _pointer(_scorer(landscape, operators), landscape.data, *NOBODY, Stint(0), derive())
     pointers = compile_core(operators.crossover) | {"score": score}
     kernels, kinds = zip(*(pointers[name] for name in Steps._fields), strict=True)
     return Steps(*kernels), numba.types.NamedTuple(kinds, Steps)
+
+
+def python_steps(landscape: Landscape, operators: Operators) -> Steps:
+    """The same steps for a loop in Python, around a scorer that is no kernel."""
+    pointers = compile_core(operators.crossover)
+    entries = {name: pointer.kernel.cres.entry_point for name, pointer in pointers.items()}
+    others = {"cross": pointers["cross"].kernel, "score": _scorer(landscape, operators)}
+    return Steps(**entries | others)
+
+
+def _scorer(landscape: Landscape, operators: Operators) -> Scorer:
+    return landscape.improve if operators.local_search else landscape.evaluate
 
 
 def compile_core(crossover: int = Crossover.NONE) -> dict[str, _Pointer]:

@@ -20,6 +20,7 @@ from islands.storage.manifest import read_charter, write_budget, write_charter
 from islands.storage.sealed import DamagedError, read_sealed, write_sealed
 from islands.wording import command_line
 from problems.errors import InputError
+from problems.protocol import Problem
 from problems.tables.delimited import format_csv
 from problems.tables.table import Table
 
@@ -52,11 +53,13 @@ class RunFolder:
             yield
 
     @contextmanager
-    def reopened(self, budget: Budget | None) -> Iterator[tuple[Charter, Snapshot | None]]:
+    def reopened(
+        self, budget: Budget | None, kind: type[Problem] | None
+    ) -> Iterator[tuple[Charter, Snapshot | None]]:
         """The run, with `budget` in place of its own, and its last whole checkpoint if any."""
         layout.require_run(self.path)
         with locked(self.path):
-            charter, self._identity = read_charter(self.path)
+            charter, self._identity = read_charter(self.path, kind)
             saved = self._last_whole_checkpoint()
             if budget:
                 charter = replace(charter, budget=budget)
@@ -118,8 +121,9 @@ class RunFolder:
                 *checkpoints.glob(".*.part"),
             ):
                 stale.unlink(missing_ok=True)
-        with suppress(OSError):  # it would fall behind schedule.csv
-            (self.path / layout.WORKBOOK).unlink()
+        for name in (layout.WORKBOOK, layout.REPORT):  # they would fall behind schedule.csv
+            with suppress(OSError):
+                (self.path / name).unlink()
         self.history = History(self.path / layout.HISTORY, charter.search.problem.objective, epochs)
 
     def _last_whole_checkpoint(self) -> Snapshot | None:

@@ -18,6 +18,8 @@ from islands.storage.sealed import DamagedError, read_sealed, write_sealed
 from islands.storage.tables import from_text_arrow, text_arrow
 from problems import catalogue
 from problems.errors import InputError
+from problems.own.adapter import behaviour_of
+from problems.protocol import Problem
 from problems.tables.reading import UNAIDED, Reading
 from problems.tables.table import Table, Tables
 
@@ -35,6 +37,8 @@ def write_charter(folder: Path, charter: Charter) -> str:
         "given": dict(charter.given),
         "settings": search.every_setting(),
     }
+    if behaviour := behaviour_of(search.problem):
+        run["behaviour"] = behaviour
     if charter.reading != UNAIDED:
         run["reading"] = asdict(charter.reading)
     plan = text_arrow(search.start.plan) if search.start else None
@@ -61,21 +65,38 @@ def write_budget(folder: Path, budget: Budget) -> None:
     replace_file(folder / MANIFEST, json_bytes(_manifest(folder) | {"budget": asdict(budget)}))
 
 
-def read_charter(folder: Path) -> tuple[Charter, str]:
+def read_charter(folder: Path, named: type[Problem] | None = None) -> tuple[Charter, str]:
+    """A user's own problem has to be `named`: nothing in a folder may choose the code that runs."""
     manifest = _manifest(folder)
     run, identity = manifest["run"], manifest["identity"]
-    kind = catalogue.find(run["problem"])
+    kind = _kind(folder, run["problem"], named)
     tables = {
         name: _table(folder / INSTANCE / f"{name}.arrow", identity)
         for name in (form.name for form in kind.schema.tables)
         if name in run["tables"]
     }
     problem, settings = assemble(kind, Tables(tables, str(folder / INSTANCE)), run["settings"])
+    if behaviour_of(problem) != run.get("behaviour"):
+        raise InputError(
+            f"{folder}: {kind.name} has another space, or gives other values, than when this run "
+            "began. Undo the change to its code or its data, or start a new run"
+        )
     given = run.get("start")
     start = given and Start(problem, _table(folder / START, identity), given["origin"])
     search = Search(problem, run["preset"], settings, run["seed"], start)
     budget, reading = Budget(**manifest["budget"]), Reading(**run.get("reading", {}))
     return Charter(search, budget, run["instance"], run["given"], reading), identity
+
+
+def _kind(folder: Path, stored: str, named: type[Problem] | None) -> type[Problem]:
+    if named and catalogue.title_of(named.name) != catalogue.title_of(stored):
+        raise InputError(f"{folder} holds a run of {stored}, not of {named.name}")
+    if not named and catalogue.is_own(stored):
+        raise InputError(
+            f"{folder} holds a run of {stored}, and opening a folder runs no code: "
+            "name that problem with --problem"
+        )
+    return named or catalogue.find(stored)
 
 
 def _table(path: Path, identity: str) -> Table:

@@ -1,19 +1,20 @@
 """`tune`."""
 
-import os
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
+from islands.arguments import FilePath, ProblemLike, reading_in
 from islands.budget import count_of
 from islands.campaigns.api import common_config, session_at
-from islands.campaigns.configs import NOT_SETTINGS, Grid, axes_of
+from islands.campaigns.configs import Grid, axes_of
 from islands.campaigns.defaults import CANDIDATES, CHECKPOINT_EVERY, ROUNDS, TUNING_SEEDS
-from islands.campaigns.instances import Paths, name_instances
+from islands.campaigns.instances import Instances, name_instances
 from islands.campaigns.seeds import Seeds, seeds_in
 from islands.campaigns.session import Listener
 from islands.defaults import WAIT
 from islands.engines.site import Site
+from islands.request import NOT_SETTINGS
 from islands.tuning import factors, probe
 from islands.tuning.confirmation import confirm, fresh_seeds
 from islands.tuning.designs import DESIGNS
@@ -29,11 +30,11 @@ _METHODS = ("probe", "design", "meta")
 
 
 def tune(
-    problem: str,
-    instances: Paths,
+    problem: ProblemLike,
+    instances: Instances = None,
     *,
     method: str,
-    out: str | os.PathLike[str],
+    out: FilePath,
     seeds: Seeds = TUNING_SEEDS,
     preset: str = "auto",
     settings: Mapping[str, object] | None = None,
@@ -41,12 +42,7 @@ def tune(
     design: str | None = None,
     candidates: int | None = None,
     rounds: int | None = None,
-    columns: Mapping[str, str] | None = None,
-    sheets: Mapping[str, str] | None = None,
-    decimal: str | None = None,
-    dates: str | None = None,
-    time_unit: str | None = None,
-    encoding: str | None = None,
+    reading: Reading | None = None,
     time: float | str | None = None,
     epochs: int | None = None,
     generations: int | None = None,
@@ -63,7 +59,8 @@ def tune(
     """Look for settings that beat `preset` and `settings`. The arguments mean what the flags do.
 
     The trials are a campaign in `out`, so the same call again makes only the missing runs. It
-    raises what `campaign` does.
+    raises what `campaign` does. If `progress` returns True, it raises `Interrupted` too, since
+    half a search has no winner.
     """
     _check_method(method, design, candidates, rounds)
     kind, chosen = catalogue.find(problem), seeds_in(seeds)
@@ -73,10 +70,11 @@ def tune(
     if start.settings.get("operators") == "probe":
         raise InputError("operators=probe would override what is tuned: use --method probe")
     given = _factors(axes_of(kind, grid or {}))
-    reading = Reading(columns or {}, sheets or {}, decimal, dates, time_unit, encoding)
     site = Site(engine, address, workers, wait)
-    with session_at(site, Path(out), problem, checkpoint_every, progress) as session:
-        read = name_instances(problem, instances, reading, session.folder.manifest.instances)
+    with session_at(site, Path(out), kind.name, checkpoint_every, progress) as session:
+        read = name_instances(
+            kind, instances, reading_in(reading), session.folder.manifest.instances
+        )
         trials = Trials(session, read, start, chosen, 2 * len(read) * len(fresh_seeds(chosen)))
         search: Callable[[], Finding]
         if method == "probe":

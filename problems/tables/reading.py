@@ -13,8 +13,10 @@ CHOICES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Reading:
+    """How to read tables that leave a doubt. The fields mean what the flags do."""
+
     columns: Mapping[str, str] = field(default_factory=dict)
     """The user's header for each 'table.column'. An empty one leaves that column out."""
     sheets: Mapping[str, str] = field(default_factory=dict)
@@ -42,17 +44,25 @@ class Reading:
                 cause = f"--encoding takes a name such as cp1250, not '{self.encoding}'"
                 raise InputError(cause) from None
 
-    def flags(self) -> Iterator[str]:
-        """The words that say the same on the command line."""
-        for flag, pairs in (("--sheet", self.sheets), ("--column", self.columns)):
-            for name, value in pairs.items():
-                yield from (flag, f"{name}={value}")
-        for name in (*CHOICES, "encoding"):
-            if getattr(self, name):
-                yield from (_flag(name), getattr(self, name))
-
 
 UNAIDED = Reading()
+
+
+def flags_of(reading: Reading) -> Iterator[str]:
+    """The words that say the same on the command line."""
+    for flag, pairs in (("--sheet", reading.sheets), ("--column", reading.columns)):
+        for name, value in pairs.items():
+            yield from (flag, f"{name}={value}")
+    for name in (*CHOICES, "encoding"):
+        if getattr(reading, name):
+            yield from (_flag(name), getattr(reading, name))
+
+
+def overridden(earlier: Reading, later: Reading) -> Reading:
+    said = {name: value or getattr(earlier, name) for name, value in vars(later).items()}
+    said["columns"] = {**earlier.columns, **later.columns}
+    said["sheets"] = {**earlier.sheets, **later.sheets}
+    return Reading(**said)
 
 
 def _flag(name: str) -> str:

@@ -91,6 +91,8 @@ class Schema:
     tables: Sequence[Form]
     """A table comes after those that it refers to."""
     schedule: Form
+    is_verbatim: bool = False
+    """Whether its forms declare no columns, so that tables are taken as they stand."""
 
 
 SETTINGS = Form(

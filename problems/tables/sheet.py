@@ -38,8 +38,8 @@ class Sheet:
     """Whether its kind of file has decimal points, unless its numbers show otherwise."""
 
     @classmethod
-    def of(cls, table: Table) -> "Sheet":
-        numbers = [1, *(table.row_numbers or range(2, len(table.rows) + 2))]
+    def of(cls, table: Table, header_number: int = 1) -> "Sheet":
+        numbers = [header_number, *(table.row_numbers or range(2, len(table.rows) + 2))]
         rows = ([*map(value_of, row)] for row in [table.header, *table.rows])
         kept = {number: row for number, row in zip(numbers, rows, strict=True) if is_filled(row)}
         return cls(table.source, [*kept.values()], [*kept], has_points=True)

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 import islands
+from islands.campaigns.progress import read_status
 from islands.errors import ScheduleRejectedError
 from problems.nowait.problem import NoWait
 from tests.support.instances import example, folder_of
-from tests.support.searches import FLAT
+from tests.support.searches import FLAT, outcome
 
 PAIR = {"operations": "job,machine,duration\n007,a,1.5\n007,b,2\nB,a,2\nB,b,1"}
 
@@ -73,6 +74,36 @@ def test_the_lag_grows_with_the_islands_of_a_flat_run(count, layers, lag):
     assert islands.solve("maintenance", example("maintenance"), **search).settings["lag"] == lag
 
 
+@pytest.mark.parametrize("answer", [True, np.True_])
+def test_a_callback_stops_the_run_at_an_epoch_that_repeats_it(answer):
+    result = FLAT.solve(out="run", progress=lambda now: answer if now.epochs == 3 else 1)
+    assert (result.stopped, result.epochs) == ("progress", 4)
+    assert result.schedule == FLAT.solve(epochs=4).schedule
+    islands.resume("run")
+    assert outcome("run") == FLAT.calm()
+
+
+def test_a_callback_stops_a_campaign_that_the_same_call_then_completes():
+    def campaign(**more):
+        brief = {"preset": "hga", "epochs": 1, "islands": 1, "workers": 1, "engine": "local"}
+        return islands.campaign(
+            "nowait", example("nowait"), seeds="1-8", out="out", **brief, **more
+        )
+
+    assert len(campaign(progress=lambda now: True).runs) <= 1
+    assert 3 <= len(campaign(progress=lambda now: now.done >= 3).runs) <= 5
+    assert read_status(Path("out"))[0] == "interrupted"
+    assert campaign().runs["seed"].to_pylist() == [*range(1, 9)]
+    assert read_status(Path("out"))[0] == "finished"
+
+
+def test_a_callback_interrupts_tuning():
+    brief = {"preset": "hga", "epochs": 1, "engine": "local", "progress": lambda now: True}
+    with pytest.raises(islands.Interrupted) as caught:
+        islands.tune("nowait", example("nowait"), method="design", out="out", **brief)
+    assert caught.value.signal is None
+
+
 def test_it_runs_off_the_main_thread():
     with ThreadPoolExecutor() as threads:
         assert threads.submit(FLAT.solve, epochs=2).result().epochs == 2
@@ -97,6 +128,7 @@ def test_a_schedule_that_the_checker_rejects_is_withheld(monkeypatch):
         ({"time": "soon"}, "time must be a time above zero"),
         ({"time": float("nan")}, "time must be a time above zero"),
         ({"epochs": 0}, "epochs must be a whole number of 1 or more"),
+        ({"reading": {"decimal": "comma"}}, "has to be an islands.Reading"),
         ({"seed": 1.5}, "seed must be a whole number"),
         ({"workers": 0}, "workers must be a whole number of 1 or more"),
         ({"target": "low"}, "target must be a number"),

@@ -2,12 +2,18 @@
 
 import pickle
 import socket
+import sys
 from typing import Any
 
 
 class IslandHost:
-    def introduce(self) -> tuple[str, str]:
-        """The node's name, and the Islands that it has."""
+    def introduce(self, bystander: str | None) -> tuple[str, str]:
+        """The node's name, and the Islands that it has.
+
+        Ray puts the user's working folder first on the path, where a `problems.py` would hide ours.
+        """
+        if bystander in sys.path:
+            sys.path.append(sys.path.pop(sys.path.index(bystander)))
         try:
             from islands.version import build
         except ImportError:

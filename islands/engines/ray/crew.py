@@ -11,6 +11,7 @@ from islands.engines.crew import Back, Errand
 from islands.engines.protocol import WorkersLostError
 from islands.engines.ray.failures import cause_of, is_crash, raise_if_own_fault
 from islands.engines.ray.roster import Roster
+from islands.engines.ray.shipping import shipped
 from islands.engines.ray.worker import Reference, Worker, packed, shared
 from islands.signals import Signals
 from problems.protocol import Problem
@@ -43,7 +44,7 @@ class RayCrew:
 
     def __init__(self, most: int, patience: float, signals: Signals) -> None:
         self._most, self._patience, self._signals = most, patience, signals
-        self._roster = Roster(ErrandHost, cpus=0, widest=1)
+        self._roster = Roster(packed(ErrandHost), cpus=0, widest=1)
         self._under_way: dict[Reference, tuple[Worker, Errand]] = {}
         self._sent: dict[Problem, tuple[int, Reference]] = {}
         self._next_review = 0.0
@@ -59,7 +60,7 @@ class RayCrew:
 
     def give(self, errand: Errand, problem: Problem) -> None:
         if problem not in self._sent:
-            self._sent[problem] = len(self._sent), shared(packed(problem))
+            self._sent[problem] = len(self._sent), shared(shipped(problem, problem))
         key, message = self._sent[problem]
         busy = {worker for worker, _ in self._under_way.values()}
         worker = next(worker for worker in self._roster.ready if worker not in busy)

@@ -10,6 +10,7 @@ from typing import Any
 from islands.engines.protocol import Ticket
 from islands.engines.ray.host import Host
 from islands.engines.ray.roster import Roster, width_for
+from islands.engines.ray.shipping import shipped
 from islands.engines.ray.watch import answers
 from islands.engines.ray.worker import Reference, Worker, packed, shared
 from islands.island import IslandState
@@ -28,7 +29,8 @@ class RayEngine:
 
     def __init__(self, search: Search, cpus: int, patience: float, signals: Signals) -> None:
         self._islands, self._patience, self._signals = search.islands, patience, signals
-        self._roster = Roster(partial(Host, search), cpus, width_for(cpus))
+        widest = width_for(cpus) if search.problem.is_compiled else 1  # Python runs on one thread
+        self._roster = Roster(shipped(partial(Host, search), search.problem), cpus, widest)
         self._hosts: list[Worker] = []
         self._stage: int | None = None
         """The one that the hosts have been sent."""

@@ -4,12 +4,15 @@ from ray.exceptions import OutOfMemoryError, RayError, RayTaskError
 
 from islands.engines.ray.worker import Worker
 from islands.errors import RunError
+from problems.errors import InputError
 
 
 def raise_if_own_fault(error: RayError, worker: Worker) -> None:
     """An exception in an island's code would come again in every replay, so it ends the run."""
     if isinstance(error, RayTaskError) and not isinstance(error.cause, RayError):
         fault = error.cause
+        if isinstance(fault, InputError):  # of a user's own problem, and already told
+            raise fault from None
         raise RunError(
             f"an island failed on {worker.node}: {type(fault).__name__}: {fault}"
         ) from error

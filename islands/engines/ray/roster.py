@@ -3,7 +3,6 @@
 import logging
 import math
 import time
-from collections.abc import Callable
 from itertools import chain, repeat
 
 import ray
@@ -11,7 +10,7 @@ from ray._private.state import available_resources_per_node
 from ray.exceptions import RayError
 
 from islands.engines.ray.failures import cause_of, raise_if_own_fault
-from islands.engines.ray.worker import Worker, actor_class, packed
+from islands.engines.ray.worker import Worker, actor_class
 from islands.errors import RunError
 from islands.signals import Signals
 from islands.version import build
@@ -37,11 +36,11 @@ def width_for(cpus: int) -> int:
 
 
 class Roster:
-    def __init__(self, make_host: Callable[[int], object], cpus: int, widest: int) -> None:
-        """Each worker calls `make_host` with its CPUs, and is ready once that has returned."""
+    def __init__(self, make_host: bytes, cpus: int, widest: int) -> None:
+        """Each worker unpickles `make_host`, calls it with its CPUs, and is then ready."""
         self.ready: list[Worker] = []
         self._starting: list[Worker] = []
-        self._kind, self._make_host = actor_class(), ray.put(packed(make_host))
+        self._kind, self._make_host = actor_class(), ray.put(make_host)
         self._cpus, self._widest = cpus, widest
         self._last_change = time.monotonic()
         self._failed_starts = 0

@@ -2,6 +2,7 @@
 
 import pickle
 import time
+from pathlib import Path
 from typing import Any
 
 import ray
@@ -42,6 +43,11 @@ def actor_class() -> Any:
     )
 
 
+def _bystander() -> str | None:
+    """The working folder, unless Islands itself is run from there."""
+    return None if Path.cwd() == Path(__file__).parents[3] else str(Path.cwd())
+
+
 class Worker:
     """Until Ray finds it the CPUs, its actor is pending, which is what the autoscaler acts on."""
 
@@ -54,7 +60,7 @@ class Worker:
         self._turn = 0
         self._ping: Reference | None = None
         self._asked_at = self._silent_for = 0.0
-        self.step: Reference = self._actor.introduce.remote()
+        self.step: Reference = self._actor.introduce.remote(_bystander())
         """What the actor has to answer next before it is ready."""
 
     def prepare(self, node: str, make_host: Reference) -> None:

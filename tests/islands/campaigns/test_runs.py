@@ -249,7 +249,9 @@ def test_the_summary_says_when_budgets_differ():
 def test_reading_options_reach_the_instance_and_each_runs_command():
     operations = shop() / "operations.csv"
     operations.write_text(operations.read_text().replace("duration", "Dauer"))
-    (run,) = brief(seeds=1, columns={"operations.duration": "Dauer"}).runs.to_pylist()
+    (run,) = brief(
+        seeds=1, reading=islands.Reading(columns={"operations.duration": "Dauer"})
+    ).runs.to_pylist()
     result = json.loads(Path("out", run["folder"], "result.json").read_text())
     assert "--column operations.duration=Dauer" in result["command"]
 

@@ -1,17 +1,24 @@
 """Joining a cluster whose nodes come, go and misbehave."""
 
 import json
+import os
 import shutil
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
+from pyarrow import parquet
 
 import islands
 from islands.version import build
 from tests.support.cluster import cluster_of
 from tests.support.command import checkpoint_epoch, eventually, is_alive, run, started
 from tests.support.instances import example
+from tests.support.own import written
 from tests.support.searches import ENDLESS, FLAT, GROWING, LAYERED, outcome
 
 OFTEN = ("--out", "run", "--checkpoint-every", 0.1)
@@ -163,3 +170,76 @@ def test_after_the_head_dies_the_run_resumes_on_a_new_cluster(cluster):
     with started("resume", "run", "--epochs", epochs, env=cluster.env) as leg:
         leg.finishes()
     assert outcome("run") == case.longer(epochs).calm()
+
+
+def test_a_users_code_reaches_nodes_that_lack_it_and_its_exception_comes_back(cluster):
+    """The files remove themselves once imported. A file named `problems` must not hide ours."""
+    written("raise ImportError", "problems.py")
+    vanishing = "\nimport os\nif 'RAY_ADDRESS' in os.environ: os.remove(__file__)"
+    kernel = (
+        "import numba\n@numba.njit\ndef misplaced(g): return np.abs(g[:, 1:] - g[:, :-1]).sum(1)"
+    )
+    problem = """
+        from near import misplaced
+        class Mine(islands.Problem):
+            space = islands.Space(order=150)
+            def __init__(self, most=99):
+                self.most = most
+            def evaluate(self, genes):
+                assert len(genes) < self.most, "too many"
+                return misplaced(genes)
+    """
+
+    def islands_do(*words, env=cluster.env):
+        written(kernel + vanishing, "code/near.py"), written(problem, "code/mine.py")
+        command = [sys.executable, "-P", "-m", "islands", *words, "--epochs", "4"]
+        done = subprocess.run(command, env=os.environ | env, capture_output=True, text=True)
+        assert Path("code/near.py").exists() != bool(env)
+        return done
+
+    cluster.add(cpus=2)
+    solve = "solve", "code/mine.py:Mine", "--islands", "4", "--out"
+    assert "2 CPUs of Ray" in islands_do(*solve, "there").stderr
+    islands_do(*solve, "here", env={})
+    assert outcome("there") == outcome("here")
+
+    failed = islands_do(*solve, "failed", "--set", "most=9")
+    assert failed.returncode == 2
+    assert (
+        "error: code/mine.py, line 9, in evaluate: AssertionError: too many\n"
+        '    assert len(genes) < self.most, "too many"'
+    ) in failed.stderr
+
+    islands_do(
+        "campaign", "code/mine.py:Mine", "--seeds", "1-2", "--grid", "most=9,99", "--out", "all"
+    )
+    runs = parquet.read_table("all/results.parquet").to_pylist()
+    assert [each["status"] for each in runs] == ["failed", "failed", "feasible", "feasible"]
+    assert runs[2]["value"] == outcome("here")["counts"][0]
+    assert "line 9, in evaluate: AssertionError" in runs[0]["error"]
+
+
+def test_a_notebook_solves_its_own_problem_here_on_its_own_ray_and_within_a_task(cluster):
+    cells = [
+        """
+import islands, numpy as np, pandas as pd, ray
+class Mine(islands.Problem):
+    def __init__(self, jobs):
+        self.times, self.space = jobs["time"], islands.Space(order=len(jobs["time"]))
+    def evaluate(self, genes):
+        return self.times[genes].cumsum(1).sum(1)
+jobs = pd.DataFrame({"time": np.arange(200) % 37})
+def solve():
+    return islands.solve(Mine, jobs, epochs=2, islands=2, engine="auto")
+""",
+        "here = islands.solve(Mine, jobs, epochs=2, islands=2, engine='local')",
+        "ray.init(); there = solve(); within = ray.get(ray.remote(num_cpus=0)(solve).remote())",
+        "print(here.engine, there.engine, within.engine, ray.is_initialized(), here.command,"
+        " here.schedule == there.schedule == within.schedule)",
+    ]
+    cluster.add(cpus=2)
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells)])
+    NotebookClient(notebook, timeout=300).execute(env=os.environ | cluster.env)
+    assert notebook.cells[-1].outputs[-1].text == (
+        "local ray ray True islands.solve(problem, tables, seed=1, islands=2, epochs=2) True\n"
+    )

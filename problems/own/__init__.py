@@ -1,0 +1,1 @@
+"""Users' own problems: what they write, and how it is fitted to the protocol."""

@@ -1,0 +1,88 @@
+"""Calling a user's `evaluate` and `improve`, and trusting nothing that they return."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from problems.jit import kernel
+from problems.landscape import Genes, Scores, Space, mark, write_score
+from problems.own.blame import Blame
+from problems.own.interface import Problem
+from problems.own.spaces import first_stray
+from problems.stint import Stint
+from problems.stream import Stream
+
+Reals = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Judge:
+    own: Problem
+    blame: Blame
+    space: Space
+
+    def measure(self, genes: Genes) -> tuple[Reals, Reals]:
+        """The violation and the cost of each row. The user's code gets a copy to do with."""
+        with self.blame():
+            answer = self.own.evaluate(genes.astype(np.int64))
+        is_pair = isinstance(answer, tuple) and len(answer) == 2 and np.ndim(answer[0]) > 0
+        given, violated = answer if isinstance(answer, tuple) and is_pair else (answer, None)
+        values = self._reals(given, "value", rows := len(genes))
+        violations = self._reals(violated, "violation", rows) if is_pair else np.zeros(rows)
+        if not (np.isfinite(values).all() and np.isfinite(violations).all()):
+            raise self._not_finite(genes, values + violations)
+        if is_pair and violations.min() < 0:
+            cause = f"returned the violation {violations.min():g}: a feasible row has 0"
+            raise self.blame.fault("evaluate", cause)
+        return violations, 0.0 - values if self.own.maximise else values
+
+    def evaluate(self, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
+        if len(genes):
+            write_scores(genes, *self.measure(genes), scores)
+        return len(genes)
+
+    def improve(self, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
+        if stint.effort and len(genes):
+            rng = np.random.default_rng(stream)
+            stream[0] = rng.bit_generator.random_raw()
+            with self.blame():
+                improved = np.asarray(self.own.improve(genes.astype(np.int64), rng))
+            if improved.shape != genes.shape or improved.dtype.kind not in "iu":
+                cause = f"has to return whole numbers in the shape that it got, {genes.shape}"
+                raise self.blame.fault("improve", cause)
+            if stray := first_stray(self.space, improved.astype(np.int64)):
+                raise self.blame.fault("improve", f"returned {stray}")
+            genes[:] = improved
+        return self.evaluate(genes, scores, stint, stream)
+
+    def _reals(self, answer: Any, noun: str, rows: int) -> Reals:
+        try:
+            reals = np.array(answer, np.float64)
+        except (TypeError, ValueError):
+            found = type(answer).__name__
+        else:
+            if reals.shape == (rows,):
+                return reals
+            found = f"the shape {reals.shape}" if reals.ndim else repr(answer)
+        cause = f"has to return a {noun} for each of the {rows} rows of genes, but returned {found}"
+        raise self.blame.fault("evaluate", cause)
+
+    def _not_finite(self, genes: Genes, numbers: Reals) -> Exception:
+        row = int(np.argmin(np.isfinite(numbers)))
+        shown = np.array2string(genes[row], threshold=20, edgeitems=8, max_line_width=200)
+        return self.blame.fault(
+            "evaluate",
+            f"returned {numbers[row]} for the genes {shown}: "
+            "to rule a row out, return the pair (values, violations), both finite",
+        )
+
+
+@kernel
+def write_scores(genes: Genes, violations: Reals, costs: Reals, scores: Scores) -> None:
+    for row in range(len(genes)):
+        fingerprint = np.uint64(0)
+        for gene in range(genes.shape[1]):
+            fingerprint += mark(gene, genes[row, gene])
+        write_score(scores[row], violations[row], costs[row], 0.0, fingerprint)

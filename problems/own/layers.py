@@ -1,0 +1,112 @@
+"""The multi-layered GA on a user's problem: each layer settles a group of its genes.
+
+A partial schedule is worthy of the pool if it is feasible so far, and its value meets the
+threshold. Thresholds are in the user's units; a level is a cost, negated, so that higher is harder.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from problems.errors import InputError
+from problems.landscape import UNWORTHY, Genes, Landscape, Scores, Space, space_of
+from problems.own.judge import Judge, write_scores
+from problems.own.spaces import wholes
+from problems.protocol import Objective
+from problems.stint import Stint
+from problems.stream import Stream
+
+UNSET = -1
+
+_ANY_COST = 1e15
+_MOST_TRIED = 256  # values of one gene, when a schedule is completed
+
+Group = NDArray[np.int64]
+
+
+def groups_of(given: object, space: Space, owner: str) -> list[Group]:
+    try:
+        if space.objects or space.values.min() < 0:
+            raise ValueError("they need a space of choices alone, none of them negative")
+        groups = [wholes(each, f"layers[{at}]") for at, each in enumerate(given)]  # type: ignore[arg-type, var-annotated]
+        if sorted(gene for group in groups for gene in group) != [*range(space.width)]:
+            raise ValueError(f"together they have to hold each of 0 to {space.width - 1} once")
+    except (ValueError, TypeError) as error:
+        raise InputError(f"the layers of {owner}: {error}") from None
+    return [group for group in groups if len(group)]
+
+
+@dataclass(frozen=True)
+class Layers:
+    judge: Judge
+    groups: list[Group]
+    objective: Objective
+    work_to_evaluate: float
+
+    @property
+    def threshold(self) -> None:
+        return None
+
+    @property
+    def count(self) -> int:
+        return len(self.groups)
+
+    def empty(self) -> Genes:
+        return np.full((1, self.judge.space.width), UNSET, np.int32)
+
+    def landscape(self, layer: int, pool: Genes, threshold: float) -> Landscape:
+        """A chromosome has the group's genes, and last the member of the pool that they extend."""
+        choices: list[ArrayLike] = [*map(self._allowed, self.groups[layer]), np.arange(len(pool))]
+        scorer = _Extension(self, layer, pool, self.objective.signed(threshold))
+        score = _Extension.score
+        return Landscape(space_of(choices=choices), scorer, score, score, self.work_to_evaluate)
+
+    def expand(self, layer: int, pool: Genes, genes: Genes) -> Genes:
+        partials = pool[genes[:, -1]]
+        partials[:, self.groups[layer]] = genes[:, :-1]
+        return partials
+
+    def complete(self, partial: Genes) -> Genes:
+        """Each unset gene in turn takes its best value."""
+        genes = partial.copy()
+        for gene in (gene for group in self.groups for gene in group if partial[gene] == UNSET):
+            allowed = self._allowed(gene)
+            tried = allowed[:: -(-len(allowed) // _MOST_TRIED)]
+            rows = np.tile(genes, (len(tried), 1))
+            rows[:, gene] = tried
+            violations, costs = self.judge.measure(rows)
+            genes[gene] = tried[np.lexsort((costs, violations))[0]]
+        return genes
+
+    def level(self, genes: Genes) -> float | None:
+        (violation,), (cost,) = self.judge.measure(genes[np.newaxis])
+        return None if violation else 0.0 - float(cost)
+
+    def threshold_above(self, level: float | None, reach: float) -> float:
+        """Without a bound, nothing beats the value of an empty schedule."""
+        if level is None:
+            return self.objective.signed(_ANY_COST)
+        bound = self.judge.own.bound
+        top = self.level(self.empty()[0]) if bound is None else -self.objective.signed(bound)
+        rise = 0.0 if top is None else max(top - level, 0.0)
+        return float(self.objective.signed(0.0 - (level + reach * rise)))
+
+    def _allowed(self, gene: int) -> Genes:
+        space = self.judge.space
+        return space.values[space.offsets[gene] : space.offsets[gene + 1]]
+
+
+class _Extension(NamedTuple):
+    layers: Layers
+    layer: int
+    pool: Genes
+    highest_cost: float
+
+    def score(self, genes: Genes, scores: Scores, stint: Stint, stream: Stream) -> int:
+        partials = self.layers.expand(self.layer, self.pool, genes)
+        violations, costs = self.layers.judge.measure(partials)
+        write_scores(partials, violations, costs, scores)
+        scores[:, UNWORTHY] = (violations > 0) | (costs > self.highest_cost)
+        return len(genes)

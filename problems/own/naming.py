@@ -1,0 +1,85 @@
+"""From 'mymodule:MyProblem' or 'folder/file.py:MyProblem' to the class, and back."""
+
+import sys
+from functools import reduce
+from importlib import import_module
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from types import ModuleType
+
+from problems.errors import InputError, suggestion
+from problems.own.blame import Blame, OwnCodeError
+from problems.own.interface import Problem
+
+
+def class_named(name: str) -> type[Problem]:
+    """This runs the user's module, so the name has to come from the user and not from a folder."""
+    place, _, attribute = name.rpartition(":")
+    module = _module(place)
+    offered = [key for key, value in vars(module).items() if _is_problem(value)]
+    try:
+        found: object = reduce(getattr, attribute.split("."), module)
+    except AttributeError:
+        advice = suggestion(attribute, offered) or f": it has {', '.join(offered) or 'none'}"
+        raise InputError(f"{place} has no problem '{attribute}'{advice}") from None
+    if not (isinstance(found, type) and issubclass(found, Problem)):
+        raise InputError(f"{name} has to be a subclass of islands.Problem")
+    return found
+
+
+def name_of(kind: type) -> str:
+    return f"{kind.__module__}:{kind.__qualname__}"
+
+
+def is_importable(kind: type) -> bool:
+    """Whether a command would find it: not so in a notebook, a script or a function."""
+    return kind.__module__ != "__main__" and "<locals>" not in kind.__qualname__
+
+
+def _is_problem(value: object) -> bool:
+    return isinstance(value, type) and issubclass(value, Problem) and value is not Problem
+
+
+def _module(place: str) -> ModuleType:
+    """The working folder is searched, but last, so that no file in it hides a library."""
+    path = Path(place if place.endswith(".py") else f"{place}.py")
+    if place.endswith(".py") or (place.isidentifier() and path.is_file()):
+        return _from_file(path)
+    if not all(map(str.isidentifier, place.split("."))):
+        raise InputError(f"expected MODULE:CLASS or FILE.py:CLASS, but '{place}' is neither")
+    _search_also(Path.cwd())
+    try:
+        with Blame()():
+            return import_module(place)
+    except OwnCodeError as error:
+        missing = error.__cause__.name if isinstance(error.__cause__, ModuleNotFoundError) else None
+        if missing and f"{place}.".startswith(f"{missing}."):
+            raise InputError(f"there is no module '{place}' in this folder or installed") from None
+        raise
+
+
+def _from_file(path: Path) -> ModuleType:
+    if not path.is_file():
+        raise InputError(f"{path}: there is no such file")
+    file, name = path.absolute(), path.stem.replace(".", "_")
+    _search_also(file.parent)
+    while name in sys.modules:
+        if getattr(sys.modules[name], "__file__", None) == str(file):
+            return sys.modules[name]
+        name += "_"  # such as 'problems' or 'random'
+    spec = spec_from_file_location(name, file)
+    assert spec
+    assert spec.loader
+    module = sys.modules[name] = module_from_spec(spec)
+    try:
+        with Blame()():
+            spec.loader.exec_module(module)
+    except BaseException:
+        del sys.modules[name]
+        raise
+    return module
+
+
+def _search_also(folder: Path) -> None:
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))

@@ -1,0 +1,58 @@
+"""The methods that every user's problem has. Their operators follow its space."""
+
+from problems.landscape import Space
+from problems.protocol import Preset
+
+PRESETS = {
+    "auto": Preset(
+        "a small population whose children are annealed for ever longer, or improved by your code",
+        {
+            "population": 6,
+            "survival": "best",
+            "duplicates": "discard",
+            "crossover_rate": 0.8,
+            "mutations_per_child": 2,
+            "local_search": 40,
+            "stints": 1024,
+            "migration_interval": 10,
+        },
+    ),
+    "ga": Preset(
+        "a GA without local search",
+        {
+            "population": 100,
+            "survival": "best",
+            "offspring": 100,
+            "duplicates": "discard",
+            "crossover_rate": 0.5,
+            "mutations_per_child": 1,
+            "migration_interval": 10,
+        },
+    ),
+    "mlga": Preset(
+        "the multi-layered GA, if the problem has layers",
+        {
+            "layers": "auto",
+            "population": 200,
+            "duplicates": "discard",
+            "crossover_rate": 0.7,
+            "mutations_per_child": 1,
+            "pool_size": 200,
+            "layer_generations": 40,
+            "layer_patience": 10,
+        },
+    ),
+}
+
+
+def fitted(name: str, space: Space, has_own_search: bool) -> Preset:
+    preset = PRESETS[name]
+    if not space.objects:
+        preset = preset.but(crossover="uniform", mutation="redraw")
+    else:
+        choices = space.width - space.objects
+        mutation = "reposition" if len(space.precedences.successors) else "mixed"
+        preset = preset.but(crossover="ox", mutation=mutation, redraw_rate=0.5 / max(choices, 1))
+    if name == "auto" and has_own_search:
+        preset = preset.but(population=20, offspring=10, local_search=1, stints=1)
+    return preset
