@@ -14,6 +14,7 @@ PENDING = {
     "README.md",
     "docs/operators.md",
     "docs/python.md",
+    "docs/reports.md",
     "docs/running.md",
     "docs/run-folder.md",
 }
