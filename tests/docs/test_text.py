@@ -41,7 +41,7 @@ def test_examples_parse_even_if_they_are_not_run(page):
     [
         "islands --edition",
         "islands unravel fleet",
-        "islands solve maintenance",
+        "islands example maintenance",
         "islands solve maintenance fleet \\\n  --islands many",
         "[ -e run ] && exec islands resume run --seed 2 &",
         "ray exec cluster.yaml 'islands status run --verbose'",
