@@ -160,8 +160,11 @@ class Problem(ABC):
         """The instance as clean tables, which read back to the same instance."""
 
     @abstractmethod
-    def bound(self) -> Decimal:
-        """A value that no schedule beats. An impossible instance raises an `InputError`."""
+    def bound(self) -> Decimal | None:
+        """A value that no schedule beats. Only a user's own problem may offer none.
+
+        An impossible instance raises an `InputError`.
+        """
 
     @abstractmethod
     def landscape(self) -> Landscape:
