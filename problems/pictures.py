@@ -3,12 +3,13 @@
 All text is shown as it stands, so users' names need no care here.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
 from itertools import accumulate
+from string import digits
 from typing import NamedTuple
 
 Number = Decimal | int
@@ -34,7 +35,7 @@ class Timeline(NamedTuple):
     """If periods have names: that of the one from time 0 to 1, of the next, and so on."""
 
 
-NUMBERS = Timeline()
+NUMBERS, PERIODS = Timeline(), Timeline("period")
 
 
 class Task(NamedTuple):
@@ -73,6 +74,8 @@ class Panel(NamedTuple):
 
     name: str
     curves: Sequence[Curve]
+    is_close_up: bool = False
+    """If so, its scale need not reach zero."""
 
 
 class Series(NamedTuple):
@@ -85,6 +88,8 @@ class Series(NamedTuple):
 class Gantt:
     title: str
     caption: str
+    noun: str
+    """What a lane is: 'machine'."""
     lanes: Sequence[str]
     """From the top."""
     kinds: Sequence[Tasks]
@@ -130,6 +135,13 @@ def by_start(tasks: Iterable[Task]) -> list[str]:
     return list(dict.fromkeys(task.lane for task in ordered))
 
 
+def by_number(names: Iterable[str]) -> list[str]:
+    """Each once: M1, M2, M10 if they differ only in a number, and else as they come."""
+    unique = list(dict.fromkeys(names))
+    is_numbered = len({name.rstrip(digits) for name in unique}) == 1
+    return sorted(unique, key=lambda name: (len(name), name)) if is_numbered else unique
+
+
 def steps(
     uses: Iterable[tuple[Number, Number, Decimal]], end: Number
 ) -> tuple[list[Number], list[Decimal]]:
@@ -156,8 +168,13 @@ def use_of_time(title: str, lanes: Sequence[str], kinds: Sequence[Tasks], end: N
 
 
 def lateness(title: str, caption: str, delays: Iterable[tuple[str, Decimal]]) -> Bars:
-    """A bar for each name: below zero if it is early, above if it is late."""
+    """A bar for each name: below zero if it is early, above if it is late.
+
+    A count of each kind completes the caption.
+    """
     names, amounts = zip(*delays, strict=True)
     early = Series("early", Tone.SOFT, [min(amount, 0) for amount in amounts])
     late = Series("late", Tone.ALERT, [max(amount, 0) for amount in amounts])
-    return Bars(title, caption, names, [early, late])
+    counts = Counter("late" if each > 0 else "early" if each else "on time" for each in amounts)
+    tally = ", ".join(f"{count:,} {word}" for word, count in sorted(counts.items()))
+    return Bars(title, f"{caption}: {tally}.", names, [early, late])

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from html import escape
 
 from islands.reports.charts.chart import Chart
@@ -32,16 +33,22 @@ def chart_card(chart: Chart) -> Html:
     )
 
 
-def table_card(title: str, caption: str, rows: Rows, *, folded: bool = False) -> Html:
+def paired(charts: Sequence[Chart]) -> list[Chart]:
+    """Of an odd number, it is the first that has a row to itself."""
+    odd = len(charts) % 2
+    return [*(replace(chart, is_wide=True) for chart in charts[:odd]), *charts[odd:]]
+
+
+def table_card(title: str, caption: str, rows: Rows) -> Html:
     """The first row is the header. A long table is folded, which also keeps it off the printer."""
     header, *body = rows
     if len(body) > _MOST_ROWS:
         caption += f" Only the first {_MOST_ROWS:,} of its {len(body):,} rows are here."
         del body[_MOST_ROWS:]
     content = tag("div.rows", _table(header, body), tabindex="0") if body else Html()
-    if folded or len(body) > _MOST_UNFOLDED:
+    if is_folded := len(body) > _MOST_UNFOLDED:
         content = tag("details", tag("summary", counted(len(body), "row")), content)
-    return _card(title, caption, content, is_wide=len(header) > _FEW_COLUMNS)
+    return _card(title, caption, content, is_wide=is_folded or len(header) > _FEW_COLUMNS)
 
 
 def prose_card(title: str, caption: str, lines: Iterable[str]) -> Html:

@@ -15,6 +15,11 @@ def brief(number: float, digits: int = 6) -> str:
     return f"{Decimal(about(number, digits)):,f}"
 
 
+def trimmed(number: float) -> str:
+    """In full, unless its decimals go on and on."""
+    return exact(number if round(number, 3) == number else float(about(number, 6)))
+
+
 def percent(share: float) -> str:
     """What is not nothing is never rounded to it."""
-    return "< 0.01%" if 0 < share < 0.0001 else f"{share:.2%}" if share else "0%"
+    return "< 0.01%" if 0 < share < 0.0001 else f"{figure(round(100 * share, 2))}%"

@@ -1,12 +1,13 @@
 // Draws each chart from the JSON beside it, and keeps it fitted to its card.
 //
 // Plotly would take a name such as "01" or "2027-01-04" for a number or a date. So an axis of names
-// is one of numbers, on which name i stands at i + 0.5, and its ticks are set here.
+// is one of numbers, on which name i stands at i + 0.5. Which names show, on an axis or on bars,
+// depends on the room and the zoom, and is decided here.
 "use strict";
 
-const LINE = 11; // pixels that a name takes down an axis
-const LETTER = 6.5; // and that a letter takes along one
-const MARGINS = { xaxis: 90, yaxis: 70 };
+const LINE = 11; // pixels that a line of text takes
+const LETTER = 6;
+const MARGINS = { x: 50, y: 70 };
 const CONFIG = {
   displaylogo: false,
   showTips: false,
@@ -14,59 +15,112 @@ const CONFIG = {
   modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]],
 };
 
-// As many of the names in view as there is room for.
-function ticks(axis, { names, letters }, range, pixels) {
-  const first = Math.max(Math.ceil(Math.min(...range) - 0.5), 0);
-  const end = Math.min(Math.floor(Math.max(...range) + 0.5), names.length);
-  const room = axis === "yaxis" ? LINE : LETTER * letters + 18;
-  const step = Math.max(Math.ceil(((end - first) * room) / Math.max(pixels - MARGINS[axis], 1)), 1);
+// Names come escaped, so an entity is one letter.
+const lettersOf = (name) => name.match(/&[^;]+;|./gu) ?? [];
+const widthOf = (name) => LETTER * (lettersOf(name).length + (name.match(/[\u2e80-\ud7ff]/g) ?? []).length);
+const widest = (names) => names.reduce((most, name) => Math.max(most, widthOf(name)), 0);
+
+// A name loses its middle, since names tend to differ at their ends.
+function shortened(name, pixels) {
+  const letters = lettersOf(name);
+  const half = Math.max(Math.floor((letters.length * pixels) / widthOf(name) / 2), 2);
+  return widthOf(name) <= pixels ? name : [...letters.slice(0, half), "…", ...letters.slice(1 - half)].join("");
+}
+
+// Gives an axis as many of the names in view as there is room for, and returns their width.
+function name(axis, names, { pixels, longest, room }) {
+  const first = Math.max(Math.ceil(Math.min(...axis.range) - 0.5), 0);
+  const end = Math.min(Math.floor(Math.max(...axis.range) + 0.5), names.length);
+  const width = Math.min(widest(names.slice(first, end)), longest);
+  const step = Math.max(Math.ceil(((end - first) * room(width)) / Math.max(pixels, 1)), 1);
   const places = [];
   for (let place = first; place < end; place += step) places.push(place);
-  return { tickvals: places.map((place) => place + 0.5), ticktext: places.map((place) => names[place]) };
+  axis.tickvals = places.map((place) => place + 0.5);
+  axis.ticktext = places.map((place) => shortened(names[place], longest));
+  return width;
+}
+
+// What is in view, and how many pixels a unit of each axis takes.
+function viewOf({ xaxis, yaxis }, width, height) {
+  const [[left, right], [low, high]] = [xaxis, yaxis].map(({ range }) => [...range].sort((one, other) => one - other));
+  return { left, right, low, high, along: width / (right - left), down: height / (high - low) };
+}
+
+// Once most bars are large enough to bear it, white lines part them from their neighbours.
+function part(traces, labels, { along, down }) {
+  const large = labels.filter(([start, end]) => (end - start) * along >= 5);
+  const white = down >= 5 && 2 * large.length > labels.length ? "white" : undefined;
+  for (const trace of traces) {
+    if (trace.type === "bar") trace.marker.line.color = white ?? trace.marker.color;
+    if (trace.fill) trace.line.color = white ?? trace.fillcolor;
+  }
+}
+
+// The labels that fit into what shows of their bars.
+function labelled(labels, { left, right, low, high, along, down }) {
+  const shown = { x: [], y: [], text: [], textfont: { size: 10, color: [] } };
+  for (const [start, end, y, text, colour] of down >= LINE + 2 ? labels : []) {
+    const [from, to] = [Math.max(start, left), Math.min(end, right)];
+    const room = (to - from) * along;
+    if (y < low || y > high || room < LETTER || room < 0.88 * widthOf(text) + 3) continue;
+    shown.x.push((from + to) / 2);
+    shown.y.push(y);
+    shown.text.push(text);
+    shown.textfont.color.push(colour);
+  }
+  return { type: "scatter", mode: "text", hoverinfo: "skip", showlegend: false, ...shown };
 }
 
 function draw(chart) {
-  const { plot, figure } = chart;
+  const { plot, data, names, labels } = chart;
   const { clientWidth: width, clientHeight: height } = plot.parentElement;
-  const layout = plot.layout ?? figure.layout;
-  const state = () => JSON.stringify([width, height, layout.xaxis?.range, layout.yaxis?.range]);
-  if (!width || state() === chart.state) return Promise.resolve();
-  chart.state = state();
-  for (const [axis, named] of Object.entries(figure.named)) {
-    const pixels = axis === "yaxis" ? height : width;
-    Object.assign(layout[axis], ticks(axis, named, layout[axis].range, pixels));
+  const layout = plot.layout ?? chart.layout;
+  const ranges = Object.keys(names).length || labels.length ? [layout.xaxis.range, layout.yaxis.range] : [];
+  const state = JSON.stringify([width, height, ranges]);
+  if (!width || state === chart.state) return Promise.resolve();
+  chart.state = state;
+
+  const down = { pixels: height - MARGINS.y, longest: 0.38 * width, room: () => LINE };
+  const beside = names.yaxis ? name(layout.yaxis, names.yaxis, down) : 30;
+  const along = { pixels: width - beside - MARGINS.x, longest: 130, room: (own) => own + 20 };
+  if (names.xaxis) name(layout.xaxis, names.xaxis, along);
+  const traces = [...data];
+  if (labels.length) {
+    const view = viewOf(layout, along.pixels, down.pixels);
+    part(traces, labels, view);
+    traces.push(labelled(labels, view));
   }
   const image = { filename: plot.closest(".card").firstChild.textContent, scale: 2 };
-  const config = { ...CONFIG, toImageButtonOptions: image };
-  return Plotly.react(plot, figure.data, { ...layout, width, height }, config);
+  return Plotly.react(plot, traces, { ...layout, width, height, datarevision: state }, { ...CONFIG, toImageButtonOptions: image });
 }
 
 // A click on a task fades all but its family, and a second click brings them back.
-function single(chart, family) {
+function singleOut(chart, family) {
+  if (family === chart.family && family === undefined) return;
   chart.family = family === chart.family ? undefined : family;
-  const members = (trace) => trace.customdata?.flatMap((own, at) => (own === family ? [at] : []));
-  const chosen = (trace) => (chart.family === undefined ? null : (members(trace) ?? []));
+  const members = (trace) => trace.customdata?.flatMap((own, at) => (own === family ? [at] : [])) ?? [];
+  const chosen = (trace) => (chart.family === undefined || trace.type !== "bar" ? null : members(trace));
   Plotly.restyle(chart.plot, { selectedpoints: chart.plot.data.map(chosen) });
 }
 
 async function show() {
-  const charts = [];
+  const charts = [...document.querySelectorAll(".chart")].map((box) => {
+    const chart = { plot: box.firstChild, ...JSON.parse(box.nextSibling.textContent) };
+    chart.layout.font.family = getComputedStyle(box).fontFamily;
+    if (matchMedia("(pointer: coarse)").matches) chart.layout.dragmode = false; // a finger scrolls
+    return chart;
+  });
   const onPaper = (isOn) => () => {
     document.body.classList.toggle("paper", isOn);
     charts.forEach(draw);
   };
   addEventListener("beforeprint", onPaper(true));
   addEventListener("afterprint", onPaper(false));
-  for (const box of document.querySelectorAll(".chart")) {
-    const chart = { plot: box.firstChild, figure: JSON.parse(box.nextSibling.textContent) };
-    const { layout } = chart.figure;
-    layout.font.family = getComputedStyle(box).fontFamily;
-    if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // a finger scrolls
+  for (const chart of charts) {
     await draw(chart);
-    charts.push(chart);
     chart.plot.on("plotly_relayout", () => draw(chart));
-    chart.plot.on("plotly_click", ({ points }) => single(chart, points[0].customdata));
-    new ResizeObserver(() => draw(chart)).observe(box);
+    chart.plot.on("plotly_click", ({ points }) => singleOut(chart, points[0].customdata));
+    new ResizeObserver(() => draw(chart)).observe(chart.plot.parentElement);
     await new Promise((resume) => setTimeout(resume)); // the page answers between two charts
   }
   document.body.dataset.drawn = charts.length;

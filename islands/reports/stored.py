@@ -41,5 +41,11 @@ def number(value: Any) -> float:
     return float(value)
 
 
+def text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise TypeError(value)
+    return value
+
+
 def number_or_none(value: Any) -> float | None:
     return None if value is None else number(value)

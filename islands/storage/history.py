@@ -31,6 +31,7 @@ _SCHEMA = pa.schema(
         "evaluations": pa.int64(),
     }
 )
+_MARKER = b"\xff" * 4  # with which every message begins
 _MOST_HELD = 50_000  # rows in memory
 
 
@@ -109,6 +110,9 @@ def read_history(path: Path) -> Iterator[pa.RecordBatch]:
         raise InputError(f"{path}: cannot be read: {cause}") from None
     with file:
         try:
+            if not _MARKER.startswith(file.read_at(len(_MARKER), 0)):
+                raise damaged_history(path)
+            file.seek(0)
             reader = pa.ipc.open_stream(file)
             require_known(int(reader.schema.metadata[b"format"]), path)
             if reader.schema != _SCHEMA:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from problems.agv.instance import Fleet, Instance
-from problems.pictures import Gantt, Picture, Task, Tasks, Tone, moved, use_of_time
+from problems.pictures import Gantt, Picture, Task, Tasks, Tone, by_number, moved, use_of_time
 from problems.replanning import Plan
 from problems.tables.table import Table
 
@@ -13,17 +13,17 @@ from problems.tables.table import Table
 def pictures(
     instance: Instance, fleet: Fleet, schedule: Table, before: Table | None
 ) -> Iterator[Picture]:
-    machines = list(dict.fromkeys(operation.machine for operation in instance.operations))
+    machines = by_number(operation.machine for operation in instance.operations)
     work = Tasks("operation", Tone.MAIN, list(_operations(instance, schedule)))
     old = moved(_operations(instance, before) if before else (), work.tasks)
-    yield Gantt("Machines", "A job's operations have one colour.", machines, [work, old])
+    yield Gantt("Machines", "A job's operations have one colour.", "machine", machines, [work, old])
 
     loaded, empty = _trips(instance, fleet, schedule)
-    vehicles = list(dict.fromkeys(trip.lane for trip in loaded))
+    vehicles = by_number(trip.lane for trip in loaded)
     if vehicles:
         trips = [Tasks("loaded", Tone.MAIN, loaded), Tasks("empty", Tone.QUIET, empty)]
         caption = "A loaded trip has its job's colour. An empty one leads to the next pickup."
-        yield Gantt("Vehicle trips", caption, vehicles, trips)
+        yield Gantt("Vehicle trips", caption, "vehicle", vehicles, trips)
         length = max(task.end for task in work.tasks)
         yield use_of_time("Use of the vehicles", vehicles, trips, length)
     yield use_of_time("Use of the machines", machines, [work])
@@ -46,7 +46,7 @@ def _trips(instance: Instance, fleet: Fleet, schedule: Table) -> tuple[list[Task
             trip = pickup, arrival, plan.number("trip", *key) or 0, operation
             routes[plan.row(*key).text("vehicle")].append(trip)
     loaded, empty = [], []
-    for vehicle in sorted(routes, key=lambda name: (len(name), name)):
+    for vehicle in sorted(routes):
         lane = f"vehicle {vehicle}" if vehicle.isdigit() else vehicle
         free, place = Decimal(0), instance.station
         for pickup, arrival, _, (job, _, origin, machine, _) in sorted(routes[vehicle]):

@@ -4,7 +4,17 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from problems.assembly.instance import Instance
-from problems.pictures import Gantt, Picture, Task, Tasks, Tone, lateness, moved, use_of_time
+from problems.pictures import (
+    Gantt,
+    Picture,
+    Task,
+    Tasks,
+    Tone,
+    by_number,
+    lateness,
+    moved,
+    use_of_time,
+)
 from problems.replanning import Plan
 from problems.tables.table import Table
 
@@ -13,12 +23,12 @@ Starts = Mapping[tuple[str, int], Decimal]
 
 
 def pictures(instance: Instance, schedule: Table, before: Table | None) -> Iterator[Picture]:
-    starts, machines = _starts(instance, schedule), list(instance.ready)
+    starts, machines = _starts(instance, schedule), by_number(instance.ready)
     setups, work = _tasks(instance, starts)
     old = moved(_tasks(instance, _starts(instance, before))[1].tasks if before else (), work.tasks)
     waits = [Task(name, 0, ready, name) for name, ready in instance.ready.items() if ready]
     kinds = [Tasks("not yet ready", Tone.LIMIT, waits), setups, work, old]
-    yield Gantt("Machines", "All parts of a product have one colour.", machines, kinds)
+    yield Gantt("Machines", "All parts of a product have one colour.", "machine", machines, kinds)
 
     delays = {}
     for part in instance.parts:
@@ -27,13 +37,13 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     products = sorted(instance.components()[None], key=lambda product: product.due or 0)
     yield lateness(
         "Earliness and tardiness of the products",
-        "Each one's completion against its due date, in the order of the due dates.",
+        "In the order of their due dates",
         ((product.name, delays[product]) for product in products),
     )
     if waiting := [part for part in instance.parts if part.parent and delays[part] < 0]:
         yield lateness(
             "Parts that wait",
-            "Those that are complete before they are due, the longest wait first.",
+            "Those that are complete before they are due",
             ((part.name, delays[part]) for part in sorted(waiting, key=delays.__getitem__)),
         )
     yield use_of_time("Use of the machines", machines, [work, setups])

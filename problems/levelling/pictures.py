@@ -5,7 +5,18 @@ from collections.abc import Iterator
 from problems.levelling.instance import Instance
 from problems.network.check import Booking
 from problems.network.pictures import bookings_in, demand, tasks_of
-from problems.pictures import Gantt, Panel, Picture, Profiles, Task, Tasks, Tone, by_start, moved
+from problems.pictures import (
+    PERIODS,
+    Gantt,
+    Panel,
+    Picture,
+    Profiles,
+    Task,
+    Tasks,
+    Tone,
+    by_start,
+    moved,
+)
 from problems.tables.table import Table
 
 
@@ -26,8 +37,8 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
         Tasks("critical", Tone.ALERT, [task for task in tasks if task.lane not in windows]),
         moved(tasks_of(network, old), tasks),
     ]
-    caption = "Each lies between its earliest start and its latest end. Critical ones cannot move."
-    yield Gantt("Activities", caption, by_start(tasks), kinds, deadline)
+    caption = "Critical ones have no float, so they cannot move."
+    yield Gantt("Activities", caption, "activity", by_start(tasks), kinds, deadline, PERIODS)
 
     earliest = dict(enumerate(map(Booking, instance.earliest, instance.modes)))
     called, compared = ("in the old plan", old) if old else ("at earliest starts", earliest)
@@ -42,4 +53,4 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
         for resource in instance.levelled
     ]
     caption = f"The demand in each period, against what it would be {called}."
-    yield Profiles("Resources, before and after", caption, panels)
+    yield Profiles("Resources, before and after", caption, panels, PERIODS)

@@ -38,8 +38,8 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
         Tasks("outage", Tone.MAIN, outages),
         moved(_outages(instance, old), outages),
     ]
-    caption = f"{counted(len(starts), 'unit')}, in the order in which they go out."
-    yield Gantt("Outages", caption, by_start(outages), kinds, timeline=timeline)
+    caption = f"When each of {counted(len(starts), 'unit')} is out."
+    yield Gantt("Outages", caption, "unit", by_start(outages), kinds, timeline=timeline)
     yield _reserve(instance, starts, old, timeline)
     if any(unit.crew for unit in instance.units):
         yield _crews(instance, starts, old, timeline)
@@ -58,20 +58,30 @@ def _starts(instance: Instance, schedule: Table) -> Starts:
 def _outages(instance: Instance, starts: Starts) -> list[Task]:
     last = len(instance.periods)
     return [
-        Task(unit.name, start, min(start + unit.duration, last), unit.name, _note(unit))
+        Task(unit.name, start, min(start + unit.duration, last), unit.name, _note(instance, unit))
         for unit, start in starts.items()
     ]
 
 
-def _note(unit: Unit) -> str:
-    crew = f", crew {tidy(unit.crew)}" if unit.crew else ""
-    return f"capacity {tidy(unit.capacity)}{crew}{unit.group and f', group {unit.group}'}"
+def _note(instance: Instance, unit: Unit) -> str:
+    label, starts = instance.calendar.label, _window(instance, unit)
+    notes = (
+        f"capacity {tidy(unit.capacity)}",
+        f"crew {tidy(unit.crew)}" if unit.crew else "",
+        f"group {unit.group}" if unit.group else "",
+        f"may start from {label(starts[0])} to {label(starts[-1])}" if starts else "",
+    )
+    return ", ".join(filter(None, notes))
+
+
+def _window(instance: Instance, unit: Unit) -> range:
+    """Empty if the unit has none."""
+    return instance.starts(unit) if unit.earliest > 1 or unit.latest is not None else range(0)
 
 
 def _windows(instance: Instance) -> Iterator[Task]:
     for unit in instance.units:
-        starts = instance.starts(unit)
-        if starts and (unit.earliest > 1 or unit.latest is not None):
+        if starts := _window(instance, unit):
             yield Task(unit.name, starts[0] - 1, starts[-1] - 1 + unit.duration, unit.name)
 
 
@@ -104,11 +114,11 @@ def _reserve(instance: Instance, starts: Starts, old: Starts, timeline: Timeline
     others = reserves.count(least) - 1
     return Profiles(
         "Reserve against load",
-        f"Of {tidy(installed)} installed, the net reserve is least in {tightest}"
-        f"{f' and {others} more' if others else ''}: {tidy(least)}.",
+        f"Of {installed.normalize():,f} installed, the net reserve is least in {tightest}"
+        f"{f' and {others} more' if others else ''}: {least.normalize():,f}.",
         [
             Panel("installed capacity", [Curve("load", Tone.QUIET, times, loads), reserve, out]),
-            Panel("net reserve", close_up),
+            Panel("net reserve, close up", close_up, is_close_up=True),
         ],
         timeline,
     )

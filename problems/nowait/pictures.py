@@ -4,16 +4,27 @@ from collections.abc import Iterator
 
 from problems.errors import counted
 from problems.nowait.instance import Instance
-from problems.pictures import Gantt, Picture, Task, Tasks, Tone, by_start, moved, use_of_time
+from problems.pictures import (
+    Gantt,
+    Picture,
+    Task,
+    Tasks,
+    Tone,
+    by_number,
+    by_start,
+    moved,
+    use_of_time,
+)
 from problems.replanning import Plan
 from problems.tables.table import Table
 
 
 def pictures(instance: Instance, schedule: Table, before: Table | None) -> Iterator[Picture]:
+    machines = by_number(instance.machines)
     work = Tasks("operation", Tone.MAIN, list(_operations(instance, schedule)))
     old = moved(_operations(instance, before) if before else (), work.tasks)
     caption = "A job's operations have one colour, and follow each other without a wait."
-    yield Gantt("Machines", caption, instance.machines, [work, old])
+    yield Gantt("Machines", caption, "machine", machines, [work, old])
 
     starts = {task.name: task.start for task in reversed(work.tasks)}
     ends = {task.name: task.end for task in work.tasks}
@@ -22,8 +33,8 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
         for name, route in ((job.name, job.route) for job in instance.jobs)
     ]
     caption = "From entering the shop to leaving it."
-    yield Gantt("Jobs", caption, by_start(jobs), [Tasks("job", Tone.MAIN, jobs)])
-    yield use_of_time("Use of the machines", instance.machines, [work])
+    yield Gantt("Jobs", caption, "job", by_start(jobs), [Tasks("job", Tone.MAIN, jobs)])
+    yield use_of_time("Use of the machines", machines, [work])
 
 
 def _operations(instance: Instance, schedule: Table) -> Iterator[Task]:

@@ -19,10 +19,9 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     on_time = Tasks("on time", Tone.MAIN, [task for task in tasks if not delays[task.name]])
     late = Tasks("late", Tone.ALERT, [task for task in tasks if delays[task.name] > 0])
     old = moved(_jobs(instance, before).values() if before else (), tasks)
-    counts = (f"{len(kind.tasks):,} {kind.name}" for kind in (early, on_time, late))
-    caption = f"Jobs: {', '.join(counts)}. A setup is shown just before its job."
-    yield Gantt("Machines", caption, machines, [setups, early, on_time, late, old])
-    caption = "Each job's end against its due date, in the order of the due dates."
+    caption = "A setup is shown just before its job."
+    yield Gantt("Machines", caption, "machine", machines, [setups, early, on_time, late, old])
+    caption = "The jobs' ends, in the order of their due dates"
     yield lateness("Earliness and tardiness", caption, delays.items())
     yield use_of_time("Use of the machines", machines, [Tasks("jobs", Tone.MAIN, tasks), setups])
 

@@ -7,6 +7,7 @@ from problems.amounts import tidy
 from problems.errors import counted
 from problems.network.pictures import Bookings, bookings_in, demand, tasks_of
 from problems.pictures import (
+    PERIODS,
     Bars,
     Curve,
     Gantt,
@@ -30,8 +31,10 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     bookings, old = bookings_in(network, schedule), bookings_in(network, before)
     tasks, end = tasks_of(network, bookings), max(each.end for each in bookings.values())
     kinds = [Tasks("activity", Tone.MAIN, tasks), moved(tasks_of(network, old), tasks)]
-    caption = f"In the order of their starts. The last one ends after {counted(end, 'period')}."
-    yield Gantt("Activities", caption, by_start(tasks), kinds, instance.terms.due)
+    caption = f"The last one ends after {counted(end, 'period')}."
+    yield Gantt(
+        "Activities", caption, "activity", by_start(tasks), kinds, instance.terms.due, PERIODS
+    )
     if instance.resources(renewable=True):
         yield _renewables(instance, bookings, old, end)
     if instance.resources(renewable=False):
@@ -50,7 +53,7 @@ def _renewables(instance: Instance, bookings: Bookings, old: Bookings, end: int)
         if old:
             curves.append(demand("in the old plan", Tone.BEFORE, old, resource, end))
         panels.append(Panel(instance.network.resources[resource].name, curves))
-    return Profiles("Resources against capacity", "The demand in each period.", panels)
+    return Profiles("Resources against capacity", "The demand in each period.", panels, PERIODS)
 
 
 def _budgets(instance: Instance, bookings: Bookings) -> Bars:
@@ -81,4 +84,4 @@ def _cash_flow(instance: Instance, bookings: Bookings, payment: Decimal, end: in
         Curve("payment at the end", Tone.LIMIT, (0, end), [worth]),
     ]
     caption = "Both are discounted to time 0. The gap at the end is the net present value."
-    return Profiles("Cash flow", caption, [Panel("present value", curves)])
+    return Profiles("Cash flow", caption, [Panel("present value", curves)], PERIODS)

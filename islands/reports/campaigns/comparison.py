@@ -24,6 +24,7 @@ def comparison_page(study: Study) -> Page:
     """The statistics are made anew, since runs may have ended after the last summary."""
     test = read_json(study.folder / layout.SUMMARY_JSON).get("test")
     summary = summarise(study.manifest, [*study.runs], "t" if test == "t" else "wilcoxon")
+    charts, has_several = [*instance_cards(study)], len(study.samples()) > 1
     return Page(
         subject=f"{study.manifest.problem} · campaign",
         title=study.title,
@@ -31,8 +32,8 @@ def comparison_page(study: Study) -> Page:
         notices=[*_notices(study)],
         tiles=[*_tiles(study)],
         sections={
-            "Findings": [*_findings(study, summary)],
-            "Each instance": [*instance_cards(study)],
+            "Findings": [*(() if has_several else charts), *_findings(study, summary)],
+            "Each instance": charts if has_several else [],
             "The runs": [_configs(study)] if study.runs else [],
         },
     )
@@ -90,13 +91,13 @@ def _tiles(study: Study) -> Iterator[Tile]:
 
 
 def _findings(study: Study, summary: Summary) -> Iterator[Html]:
+    if summary.ranking:
+        yield from map(chart_card, overview_charts(study, summary.ranking))
     if summary.cells:
         caption = "Of the feasible runs. The interval is that of the mean."
         yield table_card("Summary", caption, cell_rows(summary.cells))
     if lines := [line for paragraph in findings(summary) for line in paragraph]:
         yield prose_card("What the runs show", "", lines)
-    if summary.ranking:
-        yield from map(chart_card, overview_charts(study, summary.ranking))
     if effects := grid_chart(study):
         yield chart_card(effects)
 

@@ -1,5 +1,6 @@
 """How the configurations' best values improved on an instance, as bands over their runs."""
 
+import math
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
@@ -7,9 +8,10 @@ import numpy as np
 
 from islands.campaigns.journal import Run
 from islands.reports.campaigns.study import Samples, Study
-from islands.reports.charts.chart import Chart, axis, band
+from islands.reports.charts.chart import Chart, Spec, axis, band
 from islands.reports.charts.colours import SERIES, faded, nth
 from islands.reports.charts.spread import Numbers, line
+from islands.wording import figure, rounded
 
 _POINTS = 120
 _LEAST_EFFORT = 0.001  # times are kept to the millisecond
@@ -18,12 +20,15 @@ _LEAST_EFFORT = 0.001  # times are kept to the millisecond
 def convergence_chart(
     title: str, study: Study, instance: str, samples: Samples, colours: Mapping[str, str]
 ) -> Chart | None:
-    """Against time if some run's budget was one of time, and else against evaluations."""
+    """Against time if some run's budget was one of time, and else against evaluations.
+
+    None if there is no course to show, as after a single epoch.
+    """
     shown = dict(islice(samples.items(), len(SERIES)))
     terms = (study.manifest.terms(instance, config) for config in shown)
     is_timed = any(each and each["budget"].get("seconds") for each in terms)
     effort, sign = "seconds" if is_timed else "evaluations", -1 if study.manifest.maximised else 1
-    bands, medians = [], []
+    bands, medians = list[Spec](), list[Spec]()
     for place, (config, runs) in enumerate(shown.items()):
         spent = [getattr(each, effort) or 0 for run in runs for each in (run, *run.improvements)]
         efforts = np.unique(np.maximum(spent, _LEAST_EFFORT))
@@ -32,19 +37,34 @@ def convergence_chart(
         low, median, high = sign * _quartiles(runs, effort, efforts, sign)
         if np.isfinite(median).any():
             colour, unit = colours.get(config, nth(place)), "s" if is_timed else effort
-            bands.append(band(efforts, low, high, faded(colour, 0.16)))
-            medians.append(line(efforts, median, config, {"color": colour, "width": 2}, unit))
-    if not medians:
+            group = {"legendgroup": colour}
+            bands.append(band(efforts, low, high, faded(colour, 0.16)) | group)
+            medians.append(
+                line(efforts, median, config, {"color": colour, "width": 2}, unit) | group
+            )
+    if all(len(median["x"]) == 1 for median in medians):
         return None
     caption = "The best value so far: the median of the runs, in a band that holds the middle half."
     if len(shown) < len(samples):
         caption += f" These are the best {len(shown)} of {len(samples):,}."
     layout = {
-        "xaxis": axis(effort, type="log", showline=True, minorloglabels="complete"),
+        "xaxis": axis(effort, showline=True, **_scale([x for each in medians for x in each["x"]])),
         "yaxis": axis(study.objective),
         "showlegend": True,
     }
     return Chart(title, caption, [*bands, *medians], layout, height=320)
+
+
+def _scale(efforts: Sequence[float]) -> Spec:
+    """Logarithmic where they span a power of ten, with round numbers as its ticks."""
+    low, high = math.log10(min(efforts)), math.log10(max(efforts))
+    if high - low < 1:
+        return {"rangemode": "tozero"}
+    leading = (1, 2, 5) if high - low < 3 else (1,)
+    powers = range(math.floor(low), math.ceil(high) + 1)
+    ticks = [float(f"{digit}e{power}") for power in powers for digit in leading]
+    texts = [rounded(tick).replace(".0", "") if tick >= 1 else figure(tick) for tick in ticks]
+    return {"type": "log", "tickvals": ticks, "ticktext": texts}
 
 
 def _quartiles(runs: Sequence[Run], effort: str, efforts: Numbers, sign: int) -> Numbers:

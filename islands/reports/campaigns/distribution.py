@@ -8,13 +8,13 @@ import numpy as np
 
 from islands.campaigns.journal import Run
 from islands.reports.campaigns.study import Samples, Study
-from islands.reports.charts.chart import Chart, Spec, axis, scatter, tip
-from islands.reports.charts.colours import MAIN, SOFT, faded
+from islands.reports.charts.chart import DASHED, Chart, Spec, axis, scatter, tip
+from islands.reports.charts.colours import MAIN, faded
 from islands.reports.numbers import exact
 
 _MOST_ROWS = 20
 _MOST_DOTS = 200
-_LONGEST_NAME = 70
+_LONG_NAME = 35
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread dots evenly, and always alike
 
 
@@ -35,15 +35,12 @@ def distribution_chart(
         for trace in _row(row + 0.5, config, runs, colours.get(config, MAIN))
     ]
     if (reference := study.manifest.references.get(instance)) is not None:
-        dashed = {"color": SOFT, "width": 1.2, "dash": "dash"}
-        traces.append(scatter([reference] * 2, [0, len(shown)], "reference", line=dashed))
+        traces.append(scatter([reference] * 2, [0, len(shown)], "reference", line=DASHED))
     values = axis(f"{study.objective} ({study.direction})", showline=True)
     layout = {"xaxis": values, "yaxis": axis(showgrid=False), "showlegend": True}
     height = 90 + max(min(60 * len(shown), 220), 24 * len(shown))
-    is_wide = max(map(len, shown)) > _LONGEST_NAME / 2
-    return Chart(
-        title, caption, traces, layout, height, {"yaxis": [*shown]}, is_wide, _LONGEST_NAME
-    )
+    is_wide = max(map(len, shown)) > _LONG_NAME
+    return Chart(title, caption, traces, layout, height, {"yaxis": [*shown]}, is_wide)
 
 
 def _row(height: float, config: str, runs: Sequence[Run], colour: str) -> Iterator[Spec]:

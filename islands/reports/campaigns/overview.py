@@ -69,8 +69,8 @@ def _heat_map(study: Study, configs: Sequence[str]) -> Chart:
         "Behind the best",
         "Each mean against the best one on its instance. It is blank after an infeasible run.",
         [trace],
-        {"xaxis": axis(showgrid=False), "yaxis": axis(showgrid=False)},
-        height=90 + 22 * len(configs),
+        {"xaxis": axis(showgrid=False, ticks=""), "yaxis": axis(showgrid=False, ticks="")},
+        height=90 + max(min(34 * len(configs), 240), 18 * len(configs)),
         names={"xaxis": [*behind], "yaxis": configs},
         is_wide=len(behind) > _MOST_SPELT,
     )

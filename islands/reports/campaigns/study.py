@@ -11,7 +11,7 @@ from islands.campaigns import layout
 from islands.campaigns.goals import Goals, goals_of
 from islands.campaigns.journal import Run, read_journal
 from islands.campaigns.manifest import Manifest, read_manifest
-from islands.reports.stored import blaming, number, number_or_none
+from islands.reports.stored import blaming, number, number_or_none, text
 
 Samples = Mapping[str, Sequence[Run]]
 """The runs on one instance that did not fail, by configuration."""
@@ -63,18 +63,11 @@ class Study:
 
 
 def read_study(folder: Path) -> Study:
-    manifest, runs = read_manifest(folder), read_journal(folder / layout.JOURNAL).values()
+    manifest, runs = read_manifest(folder), [*read_journal(folder / layout.JOURNAL).values()]
     with blaming(folder / layout.JOURNAL):
-        for run in runs:
-            "".join([run.instance, run.config, run.error or ""])
-            for figure in (run.value, run.seconds, run.evaluations):
-                number_or_none(figure)
-            number(run.seed + sum(map(sum, run.improvements)))
+        runs = [*map(_sound, runs)]
     with blaming(folder / layout.MANIFEST):
-        "".join([manifest.problem, manifest.objective or ""])
-        for cell in {run.key[:2] for run in runs}:
-            for goal in goals_of(manifest, *cell):
-                number_or_none(goal)
+        _require_sound(manifest)
     instances, configs = (
         {name: place for place, name in enumerate(names)}
         for names in (manifest.instances, manifest.configs)
@@ -88,3 +81,22 @@ def read_study(folder: Path) -> Study:
         ),
     )
     return Study(folder, manifest, ordered)
+
+
+def _sound(run: Run) -> Run:
+    for name in (run.instance, run.config, run.error or ""):
+        text(name)
+    for figure in (run.seed, run.value, run.seconds, run.evaluations):
+        number_or_none(figure)
+    for step in run.improvements:
+        number(sum(step))
+    return run
+
+
+def _require_sound(manifest: Manifest) -> None:
+    for name in (manifest.problem, manifest.objective or "", *manifest.instances.keys()):
+        text(name)
+    for config, cells in manifest.configs.items():
+        for instance in cells:
+            for goal in goals_of(manifest, instance, config):
+                number_or_none(goal)

@@ -67,11 +67,12 @@ def _chosen(tuning: Mapping[str, Any]) -> Html:
 def _confirmation(study: Study, tuning: Mapping[str, Any]) -> Iterator[Html]:
     if not (confirmation := tuning["confirmation"]):
         return
-    cells = [Figures(**cell) for cell in confirmation["cells"]]
-    yield table_card("On fresh seeds", "They had no part in the choice.", cell_rows(cells))
     levels = (f"{name}={level}" for name, level in tuning["winner"].items())
     sides, seeds = {" ".join(["tuned", *levels]): "tuned", "start": "start"}, confirmation["seeds"]
     runs = [run for run in study.runs if run.config in sides and run.seed in seeds]
     configs = {sides.get(name, name): terms for name, terms in study.manifest.configs.items()}
     confirming = replace(study, manifest=replace(study.manifest, configs=configs))
-    yield from instance_cards(confirming.of(replace(run, config=sides[run.config]) for run in runs))
+    renamed = [replace(run, config=sides[run.config]) for run in runs]
+    yield from instance_cards(confirming.of(sorted(renamed, key=lambda run: run.config != "tuned")))
+    cells = [Figures(**cell) for cell in confirmation["cells"]]
+    yield table_card("On fresh seeds", "They had no part in the choice.", cell_rows(cells))

@@ -14,6 +14,7 @@ _MOST_NARROW = 100
 def bars_chart(bars: Bars, unit: str | None) -> Chart:
     quantity, count = bars.quantity or unit or "time", len(bars.names)
     is_lying, traces = count <= _MOST_LYING, []
+    half = min(0.04 + 0.05 * count, 0.32)  # of a bar's thickness, which a few would overdo
     ends = {sign: [0.0] * count for sign in (False, True)}
     for series in bars.series:
         found = []
@@ -21,19 +22,21 @@ def bars_chart(bars: Bars, unit: str | None) -> Chart:
             if value:
                 start = ends[value > 0][place]
                 end = ends[value > 0][place] = start + float(value)
-                along, across = sorted((start, end)), (place + 0.15, place + 0.85)
+                along, across = sorted((start, end)), (place + 0.5 - half, place + 0.5 + half)
                 (left, right), (low, high) = (along, across) if is_lying else (across, along)
                 text = tip(name, f"{series.name}: {exact(abs(float(value)))} ({quantity})")
                 found.append(Block(left, right, low, high, TONES[series.tone], text))
         if count > MOST_BARS:
             traces += blocks.outlines(series.name, found)
         elif found:
-            traces.append(blocks.bars(series.name, found, {"width": 0}))
+            traces.append(blocks.bars(series.name, found))
     low, high = min(ends[False]), max(ends[True])
     reach = [1.04 * low, 1.04 * high] if low < high else [-1, 1]
+    if quantity.startswith("%"):
+        reach = [0, max(high, 100)]
     amounts = axis(quantity, range=reach, zeroline=True, zerolinecolor=RULE)
     named, valued = ("yaxis", "xaxis") if is_lying else ("xaxis", "yaxis")
     layout = {valued: amounts, named: axis(showgrid=False), "showlegend": len(bars.series) > 1}
-    height = 80 + max(min(30 * count, 220), 14 * count) if is_lying else 300
+    height = 96 + max(min(30 * count, 220), 14 * count) if is_lying else 300
     is_wide = count > _MOST_NARROW
     return Chart(bars.title, bars.caption, traces, layout, height, {named: bars.names}, is_wide)

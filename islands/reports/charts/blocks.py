@@ -7,12 +7,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from islands.reports.charts.chart import Spec, literal, scatter
+from islands.reports.charts.chart import Label, Spec, literal, scatter
+from islands.reports.charts.colours import ink_on
 
 MOST_BARS = 2500
 """In a chart."""
 
-_LONGEST_LABEL = 30
+_HAIRLINE = 0.6  # round each, so that it shows however small it is
 
 
 class Block(NamedTuple):
@@ -26,8 +27,13 @@ class Block(NamedTuple):
     family: int | None = None
 
 
-def bars(name: str, blocks: Sequence[Block], outline: Spec) -> Spec:
-    lefts, rights, lows, highs, colours, tips, labels, families = zip(*blocks, strict=True)
+def label_of(block: Block) -> Label:
+    left, right, low, high, colour, _, text, _ = block
+    return Label(left, right, round((low + high) / 2, 2), literal(text), ink_on(colour))
+
+
+def bars(name: str, blocks: Sequence[Block]) -> Spec:
+    lefts, rights, lows, highs, colours, tips, _, families = zip(*blocks, strict=True)
     trace = {
         "type": "bar",
         "orientation": "h",
@@ -37,21 +43,16 @@ def bars(name: str, blocks: Sequence[Block], outline: Spec) -> Spec:
         "x": [round(right - left, 9) for left, right in zip(lefts, rights, strict=True)],
         "y": [round((low + high) / 2, 9) for low, high in zip(lows, highs, strict=True)],
         "width": [round(abs(high - low), 9) for low, high in zip(lows, highs, strict=True)],
-        "marker": {"color": colours, "line": {"color": colours} | outline},
+        "marker": {"color": colours, "line": {"color": colours, "width": _HAIRLINE}},
         "hovertext": tips,
         "hoverinfo": "text",
     }
-    if any(labels):
-        trace["text"] = [literal(label, _LONGEST_LABEL) for label in labels]
-        trace |= {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
-        trace["textfont"] = {"size": 10}
     if None not in families:
         trace["customdata"] = families
     return trace
 
 
 def outlines(name: str, blocks: Sequence[Block]) -> list[Spec]:
-    """Each has a hairline, so that it shows however small it is."""
     paths: dict[str, tuple[list[float | None], list[float | None]]] = defaultdict(lambda: ([], []))
     for left, right, low, high, colour, *_ in blocks:
         across, up = paths[colour]
@@ -59,7 +60,7 @@ def outlines(name: str, blocks: Sequence[Block]) -> list[Spec]:
         up += [low, low, high, high, None]
     traces = [
         scatter((), (), name, fill="toself", fillcolor=colour, legendgroup=literal(name))
-        | {"x": across, "y": up, "line": {"color": colour, "width": 0.5, "simplify": False}}
+        | {"x": across, "y": up, "line": {"color": colour, "width": _HAIRLINE, "simplify": False}}
         for colour, (across, up) in paths.items()
     ]
     pointed = [block for block in blocks if block.tip]

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from islands.reports.charts.colours import GRID, INK, RULE, SOFT
 from islands.reports.markup import visible
@@ -11,8 +12,11 @@ from islands.reports.markup import visible
 Spec = dict[str, Any]
 """A trace, a layout or a part of one."""
 
+DASHED = {"color": SOFT, "width": 1.2, "dash": "dash"}
+"""The line of a limit or a reference."""
+
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "%": "&#37;", "$": "&#36;"})
-_LONGEST_TICK = 28
+_LONGEST_ENTRY = 56
 _LONGEST_LINE = 100
 _AXIS = {
     "type": "linear",
@@ -36,8 +40,17 @@ _LAYOUT: Spec = {
         "align": "left",
     },
     "barmode": "overlay",
-    "uniformtext": {"mode": "hide", "minsize": 10},
 }
+
+
+class Label(NamedTuple):
+    """Text that is shown whenever it fits between two places along the x axis."""
+
+    left: float
+    right: float
+    height: float
+    text: str
+    colour: str
 
 
 @dataclass(frozen=True)
@@ -51,25 +64,21 @@ class Chart:
     names: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """For 'xaxis' or 'yaxis': what stands from 0 to 1 on it, from 1 to 2, and so on."""
     is_wide: bool = False
-    longest: int = _LONGEST_TICK
-    """Letters of a name that its axis shows."""
+    labels: Sequence[Label] = ()
 
     def figure(self) -> Spec:
         """What page.js takes."""
-        layout, named = _LAYOUT | self.layout, {}
+        layout = _LAYOUT | self.layout
         for key, names in self.names.items():
             ends = [len(names), 0] if key == "yaxis" else [0, len(names)]
-            fixed = {"range": ends, "minallowed": 0, "maxallowed": len(names), "tickangle": 0}
-            layout[key] = layout.get(key, axis()) | fixed
-            letters = min(max(map(len, names), default=0), self.longest)
-            ticks = [literal(name, self.longest) for name in names]
-            named[key] = {"names": ticks, "letters": letters}
-        return {"data": self.traces, "layout": layout, "named": named}
+            layout[key] = layout[key] | {"range": ends, "tickangle": 0}
+        spelt = {key: [*map(literal, names)] for key, names in self.names.items()}
+        return {"data": self.traces, "layout": layout, "names": spelt, "labels": self.labels}
 
 
+@lru_cache(maxsize=4096)
 def literal(text: str, longest: int = _LONGEST_LINE) -> str:
-    """Text that Plotly takes for neither markup, a template nor a formula. It loses its middle
-    if it is too long, since names tend to differ at their ends."""
+    """Text that Plotly takes for no markup, template or formula. A long one loses its middle."""
     if len(text := visible(text)) > longest:
         text = f"{text[: longest // 2]}…{text[1 - longest // 2 :]}"
     return text.translate(_ENTITIES)
@@ -91,7 +100,7 @@ def scatter(x: Iterable[Any], y: Iterable[Any], name: str = "", **spec: Any) -> 
         "mode": "lines",
         "x": _finite(x),
         "y": _finite(y),
-        "name": literal(name, 2 * _LONGEST_TICK),
+        "name": literal(name, _LONGEST_ENTRY),
         "showlegend": bool(name),
         "hoverinfo": "text" if "hovertext" in spec else "skip",
     } | spec

@@ -1,10 +1,13 @@
 """Colours that colour-blind readers tell apart, most of them Okabe and Ito's."""
 
+from functools import cache
+
 from problems.pictures import Tone
 
 INK, SOFT, GRID, RULE = "#1d2a36", "#586775", "#edf0f2", "#c5ccd3"
 
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4b3f8f", "#b5b04a")
+TINTS = ("#8bb8d8", "#f4d28b", "#8bd3bd", "#e8c3d7", "#c3e3f5", "#ecb58b", "#aca7cc", "#dedbad")
 
 TONES = {
     Tone.MAIN: "#2379b8",
@@ -19,6 +22,12 @@ MAIN = TONES[Tone.MAIN]
 
 def nth(place: int) -> str:
     return SERIES[place % len(SERIES)]
+
+
+@cache
+def ink_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 140 else "white"
 
 
 def faded(colour: str, opacity: float) -> str:

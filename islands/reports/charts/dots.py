@@ -1,5 +1,6 @@
 """A row for each name, with dots: for values whose differences matter, and not their size."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from islands.reports.charts.chart import Chart, axis, scatter, tip
 from islands.reports.charts.colours import faded
 from islands.reports.numbers import brief
 
-_LONGEST_NAME = 44
+_APART = 0.2  # dots in one row, which might hide each other
 
 
 class Dots(NamedTuple):
@@ -23,10 +24,14 @@ def dots_chart(
     title: str, caption: str, quantity: str, names: Sequence[str], series: Sequence[Dots]
 ) -> Chart:
     traces, listed = [], {""}
-    for name, colour, values, is_joined in series:
+    sharing = Counter(row for each in series for row in each.values)
+    for place, (name, colour, values, is_joined) in enumerate(series):
         trace = scatter(
             values.values(),
-            [row + 0.5 for row in values],
+            [
+                row + 0.5 + _APART * (place % sharing[row] - (sharing[row] - 1) / 2)
+                for row in values
+            ],
             name,
             mode="lines+markers" if is_joined else "markers",
             line={"color": faded(colour, 0.45), "width": 2},
@@ -37,5 +42,5 @@ def dots_chart(
         traces.append(trace | {"showlegend": name not in listed})
         listed.add(name)
     layout = {"xaxis": axis(quantity, showline=True), "yaxis": axis(), "showlegend": True}
-    height = 90 + max(min(34 * len(names), 240), 16 * len(names))
-    return Chart(title, caption, traces, layout, height, {"yaxis": names}, longest=_LONGEST_NAME)
+    height = 90 + max(min(48 * len(names), 240), 16 * len(names))
+    return Chart(title, caption, traces, layout, height, {"yaxis": names})

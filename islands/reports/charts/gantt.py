@@ -1,88 +1,109 @@
 """A Gantt chart."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 
-from islands.reports.charts.blocks import MOST_BARS, Block, bars, outlines
-from islands.reports.charts.chart import Chart, Spec, axis, scatter, tip
-from islands.reports.charts.colours import INK, SERIES, TONES, faded, nth
+from islands.reports.charts.blocks import MOST_BARS, Block, bars, label_of, outlines
+from islands.reports.charts.chart import DASHED, Chart, Spec, axis, scatter, tip
+from islands.reports.charts.colours import SERIES, TINTS, TONES
+from islands.reports.charts.crowding import Rows, fitted
 from islands.reports.charts.timeline import Clock
-from problems.pictures import Gantt, Task, Tasks, Tone
+from problems.pictures import Gantt, Number, Task, Tasks, Tone
 
-_MOST_LABELLED = 500
-_MOST_TASKS = 60_000
-_COLUMNS = 1000  # across a chart whose tasks are merged
-_LANE = 11, 36  # the least and the most pixels
-_USUAL_HEIGHT, _MOST_HEIGHT, _MARGINS = 420, 792, 72
-_BANDS = {Tone.BEFORE: (0.7, 0.96)}  # an old place shows under a task that has taken it
-_BAND, _BAND_OVER_OLD = (0.14, 0.86), (0.08, 0.66)
+_COLOURS = (*SERIES, *TINTS)
+_UNAVAILABLE = "#8793a0"
+_LANE, _SHARED_ROW, _TALLEST_ROW = 11, 15, 36  # pixels
+_USUAL_HEIGHT, _MOST_HEIGHT, _MARGINS = 480, 1000, 84
+
+Band = tuple[float, float]
+"""The part of its row that a bar covers."""
 
 
-def gantt_chart(gantt: Gantt, unit: str | None) -> Chart:
-    clock, kinds = Clock(gantt.timeline, unit), [kind for kind in gantt.kinds if kind.tasks]
-    tasks, caption = [task for kind in kinds for task in kind.tasks], gantt.caption
-    start = min([0, *(task.start for task in tasks)])
-    end = max([gantt.deadline or 0, *(task.end for task in tasks)])
-    if len(tasks) > _MOST_TASKS:
-        kinds = [_merged(kind, float(end - start) / _COLUMNS) for kind in kinds]
-        caption = f"Its {len(tasks):,} bars are too many, so those that nearly touch are merged."
-    families = _places(task.family for kind in kinds for task in kind.tasks if task.family)
-    if len(families) > len(SERIES):
-        caption += " Colours repeat."
-    is_dense = len(tasks) > MOST_BARS
-    if families and not is_dense and len(families) < len(tasks):
-        caption += " Click a bar to single out those that belong with it."
-
-    least, most = _LANE
-    lanes = _places(gantt.lanes)
-    height = min(min(max(_USUAL_HEIGHT // len(lanes), least), most) * len(lanes), _MOST_HEIGHT)
-    is_fine = len(tasks) > _MOST_LABELLED or height < least * len(lanes) / 2
-    usual = _BAND_OVER_OLD if any(kind.tone is Tone.BEFORE for kind in kinds) else _BAND
-    traces = []
-    for kind in kinds:
-        blocks = [*_blocks(kind, lanes, families, clock, _BANDS.get(kind.tone, usual))]
-        is_coloured = kind.tone is not Tone.BEFORE and any(task.family for task in kind.tasks)
-        name = "" if is_coloured or len(kinds) == 1 else kind.name
-        if is_dense:
-            traces += outlines(name, blocks)
-        elif is_fine:
-            traces.append(bars(name, [each._replace(label="") for each in blocks], {"width": 0.4}))
-        else:
-            traces += [bars(name, blocks, {"width": 0.6, "color": "white"}), *_instants(blocks)]
+def gantt_chart(gantt: Gantt, clock: Clock, end: Number, families: Mapping[str, int]) -> Chart:
+    """`end` and the numbers of the `families` are the same in all of a schedule's charts."""
+    rows = fitted(gantt, end)
+    tasks = [task for kind in rows.kinds for task in kind.tasks]
+    traces, labels = [], []
+    for kind in rows.kinds:
+        blocks = [*_blocks(kind, rows, families, clock)]
+        labels += [label_of(block) for block in blocks if block.label]
+        for name, alike in _legend(kind, blocks, rows, families):
+            is_dense = len(tasks) > MOST_BARS
+            traces += outlines(name, alike) if is_dense else [bars(name, alike), *_instants(alike)]
     if gantt.deadline is not None:
-        line = {"color": INK, "width": 1.2, "dash": "dash"}
-        traces.append(scatter([gantt.deadline] * 2, [0, len(lanes)], "deadline", line=line))
-    layout = {"xaxis": clock.axis(start, end), "yaxis": axis(showgrid=False), "showlegend": True}
-    names = clock.names | {"yaxis": gantt.lanes}
-    is_wide = height == _MOST_HEIGHT or any(len(kind.tasks) > len(lanes) for kind in kinds)
-    return Chart(gantt.title, caption, traces, layout, height + _MARGINS, names, is_wide)
+        traces.append(scatter([gantt.deadline] * 2, [0, rows.number], "deadline", line=DASHED))
+
+    lanes = axis(gantt.noun if rows.names else "", showgrid=False, range=[rows.number, 0])
+    layout = {
+        "xaxis": clock.axis(min([0, *(task.start for task in tasks)]), end),
+        "yaxis": lanes | {"showticklabels": bool(rows.names)},
+        "showlegend": True,
+    }
+    row = max(min(_USUAL_HEIGHT // rows.number, _TALLEST_ROW), _SHARED_ROW if labels else _LANE)
+    return Chart(
+        gantt.title,
+        " ".join(filter(None, [gantt.caption, rows.remark, *_hints(tasks)])),
+        traces,
+        layout,
+        min(row * rows.number, _MOST_HEIGHT) + _MARGINS,
+        clock.names | ({"yaxis": rows.names} if rows.names else {}),
+        is_wide=any(len(kind.tasks) > rows.number for kind in rows.kinds),
+        labels=labels,
+    )
 
 
-def _places(names: Iterable[str]) -> dict[str, int]:
-    return {name: place for place, name in enumerate(dict.fromkeys(names))}
+def _hints(tasks: Sequence[Task]) -> Iterator[str]:
+    families = len({task.family for task in tasks if task.family})
+    if families > len(_COLOURS):
+        yield "Colours repeat."
+    if 1 < families < len(tasks) <= MOST_BARS:
+        yield "Click a bar to fade the unrelated ones."
 
 
-def _blocks(
-    kind: Tasks,
-    lanes: Mapping[str, int],
-    families: Mapping[str, int],
-    clock: Clock,
-    band: tuple[float, float],
-) -> Iterator[Block]:
-    plain = faded(INK, 0.55) if kind.tone is Tone.LIMIT else TONES[kind.tone]
-    is_labelled = kind.tone in (Tone.MAIN, Tone.SOFT, Tone.ALERT)
+def _band(kind: Tasks, rows: Rows) -> Band:
+    """An old place is a thin bar: in the middle of a lane of its own, else under the new work."""
+    old = next((each for each in rows.kinds if each.tone is Tone.BEFORE), None)
+    if not old or not rows.names:
+        return 0.12, 0.88
+    if rows.is_list:
+        return (0.38, 0.62) if kind is old else (0.12, 0.88)
+    return (0.7, 0.86) if kind is old else (0.08, 0.66)
+
+
+def _blocks(kind: Tasks, rows: Rows, families: Mapping[str, int], clock: Clock) -> Iterator[Block]:
+    plain = _UNAVAILABLE if kind.tone is Tone.LIMIT else TONES[kind.tone]
+    band = _band(kind, rows)
+    is_work = kind.tone in (Tone.MAIN, Tone.SOFT, Tone.ALERT)
+    is_labelled = not rows.names if rows.is_list else is_work
     for lane, start, end, name, note, family in kind.tasks:
-        member = families.get(family)
-        where = f"{kind.name}{'' if name == lane else f' on {lane}'}"
+        member, row = families.get(family), rows.places[lane]
+        is_own = member is not None and kind.tone is not Tone.BEFORE
+        where = kind.name if rows.is_list else f"{kind.name} on {lane}"
         yield Block(
             float(start),
             float(end),
-            round(lanes[lane] + band[0], 2),
-            round(lanes[lane] + band[1], 2),
-            colour=plain if member is None or kind.tone is Tone.BEFORE else nth(member),
+            round(row + band[0], 2),
+            round(row + band[1], 2),
+            colour=_COLOURS[(member or 0) % len(_COLOURS)] if is_own else plain,
             tip=name and tip(name, where, clock.span(start, end), note),
-            label=name if is_labelled and name != lane else "",
+            label=name if is_labelled else "",
             family=member,
         )
+
+
+def _legend(
+    kind: Tasks, blocks: list[Block], rows: Rows, families: Mapping[str, int]
+) -> Iterator[tuple[str, list[Block]]]:
+    """The blocks by their entry: that of their kind, of their family if those are few, or none."""
+    if kind.tone is Tone.BEFORE or blocks[0].family is None:
+        yield kind.name * (len(rows.kinds) > 1), blocks
+    elif len(families) > len(SERIES) or len(blocks) <= len(families):
+        yield "", blocks
+    else:
+        names = [*families]
+        ordered = sorted(blocks, key=lambda block: block.family or 0)
+        for member, alike in groupby(ordered, lambda block: block.family or 0):
+            yield names[member], [*alike]
 
 
 def _instants(blocks: Sequence[Block]) -> Iterator[Spec]:
@@ -96,14 +117,3 @@ def _instants(blocks: Sequence[Block]) -> Iterator[Spec]:
             hovertext=[block.tip for block in found],
             cliponaxis=False,
         )
-
-
-def _merged(kind: Tasks, gap: float) -> Tasks:
-    stretches: list[Task] = []
-    for task in sorted(kind.tasks):
-        last = stretches[-1] if stretches else None
-        if last and last.lane == task.lane and task.start - last.end < gap:
-            stretches[-1] = last._replace(end=max(last.end, task.end))
-        else:
-            stretches.append(Task(task.lane, task.start, task.end, name=""))
-    return kind._replace(tasks=stretches)

@@ -1,17 +1,28 @@
-"""From what a problem wants shown to a chart."""
+"""From what a problem wants shown to charts."""
+
+from collections.abc import Iterator, Sequence
 
 from islands.reports.charts.bars import bars_chart
 from islands.reports.charts.chart import Chart
 from islands.reports.charts.gantt import gantt_chart
 from islands.reports.charts.profiles import profiles_chart
+from islands.reports.charts.timeline import Clock
 from problems.pictures import Bars, Gantt, Picture, Profiles
 
 
-def chart_of(picture: Picture, time_unit: str | None = None) -> Chart:
-    match picture:
-        case Gantt():
-            return gantt_chart(picture, time_unit)
-        case Profiles():
-            return profiles_chart(picture, time_unit)
-        case Bars():
-            return bars_chart(picture, time_unit)
+def charts_of(pictures: Sequence[Picture], time_unit: str | None = None) -> Iterator[Chart]:
+    """The Gantt charts of one schedule end at the same time, and give a family the same colour."""
+    gantts = [picture for picture in pictures if isinstance(picture, Gantt)]
+    tasks = [task for gantt in gantts for kind in gantt.kinds for task in kind.tasks]
+    ends = [gantt.deadline or len(gantt.timeline.labels) for gantt in gantts]
+    end = max([0, *ends, *(task.end for task in tasks)])
+    names = dict.fromkeys(task.family for task in tasks if task.family)
+    families = {name: place for place, name in enumerate(names)}
+    for picture in pictures:
+        match picture:
+            case Gantt():
+                yield gantt_chart(picture, Clock(picture.timeline, time_unit), end, families)
+            case Profiles():
+                yield profiles_chart(picture, Clock(picture.timeline, time_unit))
+            case Bars():
+                yield bars_chart(picture, time_unit)

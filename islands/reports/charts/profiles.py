@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from islands.reports.charts.chart import Chart, Spec, scatter, tip
-from islands.reports.charts.colours import TONES
-from islands.reports.charts.panels import on_panel, panel_layout
+from islands.reports.charts.colours import TONES, faded
+from islands.reports.charts.panels import on_panel, panel_layout, y_axis
 from islands.reports.charts.timeline import Clock
 from islands.reports.numbers import exact
 from problems.pictures import Curve, Number, Panel, Profiles, Tone
@@ -18,9 +18,8 @@ _MANY_STEPS = 200
 _LINES: dict[Tone, Spec] = {Tone.LIMIT: {"width": 1.3, "dash": "dash"}, Tone.BEFORE: {"width": 1.5}}
 
 
-def profiles_chart(profiles: Profiles, unit: str | None) -> Chart:
-    clock, caption = Clock(profiles.timeline, unit), profiles.caption
-    panels = profiles.panels[:_MOST_PANELS]
+def profiles_chart(profiles: Profiles, clock: Clock) -> Chart:
+    caption, panels = profiles.caption, profiles.panels[:_MOST_PANELS]
     if len(panels) < len(profiles.panels):
         caption += f" These are the first {len(panels)} of {len(profiles.panels):,}."
     traces, listed = [], set[str]()
@@ -33,8 +32,17 @@ def profiles_chart(profiles: Profiles, unit: str | None) -> Chart:
     times = [curve.times for panel in panels for curve in panel.curves]
     time = clock.axis(min(each[0] for each in times), max(each[-1] for each in times))
     layout = panel_layout([panel.name for panel in panels], time)
-    height, is_wide = min(160 + 110 * len(panels), 900), max(map(len, times)) > _MANY_STEPS
+    for place, panel in enumerate(panels):
+        if panel.is_close_up:
+            layout[y_axis(place)]["range"] = _close_up(panel)
+    height, is_wide = min(150 + 125 * len(panels), 1000), max(map(len, times)) > _MANY_STEPS
     return Chart(profiles.title, caption, traces, layout, height, clock.names, is_wide)
+
+
+def _close_up(panel: Panel) -> list[float]:
+    levels = [float(each) for curve in panel.curves for each in curve.levels if each is not None]
+    span = max(levels) - min(levels) or 1
+    return [min(levels) - span / 2, max(levels) + span / 10]
 
 
 def _curves(panel: Panel) -> Iterator[Spec]:
@@ -44,10 +52,13 @@ def _curves(panel: Panel) -> Iterator[Spec]:
         if tone in _LINES:
             fine = {"width": 0.8} if len(times) > _MANY_STEPS else {}
             yield scatter(times, held, name, line=line | _LINES[tone] | fine)
-            continue
-        fill = {"fill": "tonexty" if below else "tozeroy", "fillcolor": TONES[tone]}
-        below = [(level or 0) + (below[at] if below else 0) for at, level in enumerate(held)]
-        yield scatter(times, below, name, line=line | {"width": 0}, **fill)
+        elif sum(curve.tone not in _LINES for curve in panel.curves) == 1:
+            fill = {"fill": "tozeroy", "fillcolor": faded(TONES[tone], 0.35)}
+            yield scatter(times, held, name, line=line | {"width": 1.2}, **fill)
+        else:
+            fill = {"fill": "tonexty" if below else "tozeroy", "fillcolor": TONES[tone]}
+            below = [(level or 0) + (below[at] if below else 0) for at, level in enumerate(held)]
+            yield scatter(times, below, name, line=line | {"width": 0}, **fill)
 
 
 def _tips(panel: Panel, clock: Clock) -> Spec:

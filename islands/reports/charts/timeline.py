@@ -19,7 +19,7 @@ class Clock(NamedTuple):
 
     def axis(self, start: Number, end: Number) -> Spec:
         margin = (float(end - start) or 1) / 200
-        title = self.timeline.noun or self.unit or "time"
+        title = (not self.timeline.labels and self.unit) or self.timeline.noun or "time"
         return axis(title, range=[float(start), float(end) + margin], showline=True)
 
     def span(self, start: Number, end: Number) -> str:

@@ -1,0 +1,67 @@
+"""Folders to report on."""
+
+import json
+from pathlib import Path
+
+import islands
+from islands.reports import write_report
+from problems.tables.delimited import format_csv
+from problems.tables.table import Table
+from tests.support.instances import example
+
+QUICK = {"engine": "local", "workers": 1}
+PLAIN = {"preset": "plain-ga", "islands": 1, "generations": 20, **QUICK}
+SMALL = {"population": 20, "epoch_generations": 5}
+
+
+def solved(problem="maintenance", instance=None, out="run", **arguments):
+    arguments = {"epochs": 2, "islands": 2, **QUICK} | arguments
+    islands.solve(problem, instance or example(problem), out=out, **arguments)
+    return write_report(Path(out))
+
+
+def compared(instances=None, out="study", **arguments):
+    arguments = PLAIN | {"seeds": range(1, 6), "settings": SMALL} | arguments
+    islands.campaign("maintenance", instances or example("maintenance"), out=out, **arguments)
+    return Path(out, "report.html")
+
+
+def tuned(method, instances=None):
+    options = {
+        "design": {"grid": {"mutation_rate": [0.01, 0.5], "elite": [0.1, 0.2]}},
+        "meta": {"candidates": 4, "rounds": 3},
+    }
+    arguments = PLAIN | {"seeds": [1, 2], "settings": SMALL} | options.get(method, {})
+    instances = instances or example("maintenance")
+    islands.tune("maintenance", instances, method=method, out=method, **arguments)
+    return Path(method, "report.html")
+
+
+def written(folder, **tables):
+    """Each table is a list of rows, the header first."""
+    Path(folder).mkdir(exist_ok=True)
+    for name, (header, *rows) in tables.items():
+        Path(folder, f"{name}.csv").write_bytes(format_csv(Table(header, rows)))
+    return Path(folder)
+
+
+def too_tight():
+    """No two of its outages fit into one period, but the bound does not see that."""
+    units = [("unit", "capacity", "duration"), ("A", 7, 1), ("B", 6, 1), ("C", 6, 1)]
+    return written("tight", units=units, load=[("period", "load"), (1, 9), (2, 9)])
+
+
+def edit(path, change):
+    content = json.loads(Path(path).read_text())
+    change(content)
+    Path(path).write_text(json.dumps(content))
+
+
+def of_an_own_problem(*rows):
+    """The folder of a run whose problem's module leaves a trace if it is imported."""
+    solved()
+    Path("trap.py").write_text("open('sprung', 'w')")
+    edit("run/run.json", lambda content: content["run"].update(problem="trap:Piles", instance=None))
+    own = {"problem": "trap:Piles", "bound": None, "gap": None, "command": None, "checked": False}
+    edit("run/result.json", lambda content: content.update(own, stopped="progress"))
+    return written("run", schedule=rows)

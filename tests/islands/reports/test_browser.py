@@ -1,0 +1,164 @@
+"""Reports in Chromium. `opened` holds each to no complaint, no request, and every chart drawn."""
+
+from pathlib import Path
+
+import pytest
+
+from islands.reports import write_report
+from problems import catalogue
+from tests.islands.reports.samples import compared, of_an_own_problem, solved, tuned, written
+from tests.support.browser import chromium, opened
+
+HOSTILE = (
+    "</script><script>alert(1)</script>",
+    "<!--<script>",
+    "<img src=x onerror=alert(1)>",
+    '<a href="other.html">link</a>',
+    "<b>bold</b><br>",
+    "&amp; &#60; &lt",
+    "%{y} %{meta}",
+    "$x^2$",
+    "\"'\\u003c",
+    "1",
+    "01",
+    "1.0",
+    "2027-01-01",
+    "__proto__",
+    "発電所 😀",
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+def card(page, title):
+    return page.locator(".card", has=page.get_by_role("heading", name=title, exact=True))
+
+
+def texts(place, selector):
+    return place.locator(selector).all_text_contents()
+
+
+def point_at(page, mark):
+    mark.scroll_into_view_if_needed()
+    box = mark.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def assert_only_text(page):
+    assert page.locator("img, main a[href], svg a, b").count() == 0
+
+
+@pytest.mark.parametrize("name", catalogue.names())
+def test_each_problem_fits_a_phone(browser, name):
+    with opened(browser, solved(name), width=380) as page:
+        assert page.evaluate("document.documentElement.scrollWidth") == 380
+        assert page.locator(".chart").count() >= 6
+        assert not any(
+            "http" in (link.get_attribute("href") or "") for link in page.locator("a").all()
+        )
+
+
+@pytest.mark.parametrize("method", ["probe", "design", "meta"])
+def test_each_method_of_tuning(browser, method):
+    with opened(browser, tuned(method)) as page:
+        assert texts(page, "h2") == ["The verdict", "The method", "The candidates"]
+
+
+def test_names_stay_text_on_axes_in_tips_and_in_tables(browser):
+    units = [("unit", "capacity", "duration"), *((name, 10, 2) for name in HOSTILE)]
+    load = [("period", "load"), *((period, 5) for period in range(1, 11))]
+    report = solved(instance=written("<i>&amp;", units=units, load=load), preset="mlga", epochs=4)
+    with opened(browser, report) as page:
+        outages = card(page, "Outages")
+        assert page.title().startswith("<i>&amp; · ")
+        assert sorted(texts(outages, ".ytick text")) == sorted(HOSTILE)
+        assert texts(card(page, "All rows"), "td:first-child") == [*HOSTILE]
+        for name, bar in zip(HOSTILE, outages.locator(".bars .point path").all(), strict=True):
+            point_at(page, bar)
+            outages.locator(".hovertext .line").get_by_text(name, exact=True).first.wait_for()
+        assert_only_text(page)
+
+
+def test_names_stay_text_on_bars_in_legends_and_over_panels(browser):
+    rows = [(name, name, 0, 9) for name in HOSTILE[:8]] + [(HOSTILE[0], "M", 9, 19)]
+    folder = of_an_own_problem((HOSTILE[4], "machine", "start", "end"), *rows)
+    with opened(browser, write_report(folder)) as page:
+        gantt = card(page, "Schedule")
+        assert texts(gantt, ".legendtext") == [*HOSTILE[:8]]
+        assert sorted(texts(gantt, ".textpoint text")) == sorted(row[0] for row in rows)
+        assert_only_text(page)
+    activities = [("activity", "duration", "predecessors", *HOSTILE[2:8]), ("a", 1, None, *[1] * 6)]
+    report = solved("levelling", written("plan", activities=activities), out="levelled")
+    with opened(browser, report) as page:
+        assert texts(card(page, "Resources, before and after"), ".annotation text") == [
+            *HOSTILE[2:8]
+        ]
+
+
+def test_names_stay_text_in_a_campaign(browser):
+    units = [("unit", "capacity", "duration"), *((f"G{size}", size, 2) for size in range(10, 40))]
+    load = [("period", "load"), *((period, 5) for period in range(1, 21))]
+    instances = [written(name, units=units, load=load) for name in ("01", "<b>1")]
+    configs = {name: {"elite": at / 20} for at, name in enumerate(HOSTILE[:8])}
+    with opened(browser, compared(instances, configs=configs, seeds=[1, 2])) as page:
+        names = sorted(f"plain-ga {name}" for name in configs)
+        assert texts(card(page, "Behind the best"), ".xtick text") == ["01", "<b>1"]
+        assert sorted(texts(card(page, "Values on <b>1"), ".ytick text")) == names
+        assert sorted(texts(card(page, "Convergence on 01"), ".legendtext")) == names
+        assert_only_text(page)
+
+
+def test_the_policy_stops_what_escaping_might_miss(browser):
+    report = solved()
+    Path("other.js").write_text("document.title = 'ran'")
+    planted = "<script>document.title = 'ran'</script><script src='../other.js'></script><main>"
+    report.write_text(report.read_text("utf-8").replace("<main>", planted, 1), "utf-8")
+    page = browser.new_page()
+    page.goto(report.absolute().as_uri())
+    assert page.title().startswith("example")
+    page.close()
+
+
+def test_a_large_chart_names_its_bars_once_they_have_room(browser):
+    rows = [(f"job {at}", f"M{at % 10}", at // 10, at // 10 + 1) for at in range(5000)]
+    folder = of_an_own_problem(("job", "machine", "start", "end"), *rows)
+    with opened(browser, write_report(folder)) as page:
+        gantt = card(page, "Schedule")
+        assert texts(gantt, ".textpoint text") == []
+        zoom = {"xaxis.range": [7, 9], "yaxis.range": [4, 3]}
+        plot = gantt.locator(".js-plotly-plot")
+        plot.evaluate("(plot, zoom) => void Plotly.relayout(plot, zoom)", zoom)
+        gantt.locator(".textpoint").first.wait_for()
+        assert texts(gantt, ".textpoint text") == ["job 73", "job 83"]
+        assert texts(gantt, ".ytick text") == ["M3"]
+        gantt.locator(".nsewdrag").dblclick(force=True, delay=30)
+        gantt.locator(".ytick").nth(9).wait_for()
+        assert texts(gantt, ".textpoint text") == []
+
+
+def test_a_chart_follows_a_click_the_window_and_the_printer(browser):
+    with opened(browser, solved("nowait")) as page:
+        machines = card(page, "Machines")
+        point_at(page, machines.locator(".bars .point path").first)
+        machines.locator(".hovertext").wait_for()
+        page.mouse.down()
+        page.mouse.up()
+        machines.locator(".bars .point path[style*='opacity: 0.2']").first.wait_for()
+        strong = machines.locator(".bars .point path:not([style*='opacity: 0.2'])")
+        job = Path("run/schedule.csv").read_text().splitlines()[1].partition(",")[0]
+        assert strong.count() == Path("run/schedule.csv").read_text().count(f"\n{job},")
+
+        with page.expect_download() as saving:
+            machines.locator(".modebar-btn").last.click()
+        assert saving.value.suggested_filename == "Machines.png"
+
+        widths = "[...document.querySelectorAll('.chart .main-svg')].map(svg => svg.clientWidth)"
+        printing = f"dispatchEvent(new Event('beforeprint')), {widths}"
+        assert set(page.evaluate(printing)) == {680}
+        page.evaluate("dispatchEvent(new Event('afterprint'))")
+        page.set_viewport_size({"width": 600, "height": 800})
+        page.locator(".chart .main-svg[width='550']").nth(3 * 7 - 1).wait_for(state="attached")
