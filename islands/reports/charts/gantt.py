@@ -47,7 +47,7 @@ def gantt_chart(gantt: Gantt, clock: Clock, end: Number, families: Mapping[str, 
         layout,
         min(row * rows.number, _MOST_HEIGHT) + _MARGINS,
         clock.names | ({"yaxis": rows.names} if rows.names else {}),
-        is_wide=any(len(kind.tasks) > rows.number for kind in rows.kinds),
+        is_wide=not (rows.is_list and rows.names),
         labels=labels,
     )
 
