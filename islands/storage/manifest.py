@@ -37,6 +37,8 @@ def write_charter(folder: Path, charter: Charter) -> str:
         "given": dict(charter.given),
         "settings": search.every_setting(),
     }
+    if search.problem.time_unit:
+        run["time_unit"] = search.problem.time_unit
     if behaviour := behaviour_of(search.problem):
         run["behaviour"] = behaviour
     if charter.reading != UNAIDED:
@@ -75,7 +77,8 @@ def read_charter(folder: Path, named: type[Problem] | None = None) -> tuple[Char
         for name in (form.name for form in kind.schema.tables)
         if name in run["tables"]
     }
-    problem, settings = assemble(kind, Tables(tables, str(folder / INSTANCE)), run["settings"])
+    instance = Tables(tables, str(folder / INSTANCE), run.get("time_unit"))
+    problem, settings = assemble(kind, instance, run["settings"])
     if behaviour_of(problem) != run.get("behaviour"):
         raise InputError(
             f"{folder}: {kind.name} has another space, or gives other values, than when this run "

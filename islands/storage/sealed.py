@@ -31,10 +31,7 @@ def write_sealed(path: Path, table: pa.Table, notes: Mapping[str, Any]) -> None:
         writer.write_table(table)
     content = bytearray(sink.getvalue())
     seal = _seal_of(content)
-    for place in (
-        content.find(_BLANK),
-        content.rfind(_BLANK),
-    ):  # the schema, and its copy at the end
+    for place in (content.find(_BLANK), content.rfind(_BLANK)):  # the file has its schema twice
         content[place : place + len(seal)] = seal
     replace_file(path, content)
 

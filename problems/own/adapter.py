@@ -7,7 +7,6 @@ import math
 import time
 from dataclasses import make_dataclass
 from decimal import Decimal
-from functools import cached_property
 from numbers import Real
 from typing import Any, ClassVar
 
@@ -15,6 +14,7 @@ import numpy as np
 
 from problems.errors import InputError, counted
 from problems.landscape import Genes, Landscape, Space
+from problems.once import once
 from problems.own import interface, naming
 from problems.own.anneal import Annealer
 from problems.own.blame import Blame, OwnCodeError
@@ -69,7 +69,8 @@ class Adapter(Problem):
     has_name: ClassVar[bool]
 
     def __init__(self, tables: Tables, options: Any) -> None:
-        self.options, given = options, self.given
+        super().__init__(tables, options)
+        given = self.given
         self._tables = Tables({name: tables.require(name) for name in self.parameters.tables})
         arguments = {name: Columns(table) for name, table in self._tables.named.items()}
         arguments |= {own: getattr(options, key) for key, own in self.parameters.settings.items()}
@@ -103,8 +104,21 @@ class Adapter(Problem):
     def bound(self) -> Decimal | None:  # type: ignore[override, unused-ignore]
         return None if self._bound is None else Decimal(repr(self._bound))
 
+    @once
     def landscape(self) -> Landscape:
-        return self._own_landscape
+        judge, work = self._judge, self._work
+        annealer = Annealer(judge, work)
+        annealer.rehearse(samples(judge.space)[0])
+        if _overrides(type(self.own), "improve"):
+            return Landscape(judge.space, judge, Judge.evaluate, Judge.improve, work, 100 * work)
+        return Landscape(
+            judge.space,
+            annealer,
+            Annealer.evaluate,
+            Annealer.improve,
+            work,
+            annealer.work_per_effort,
+        )
 
     def layering(self, count: int | None) -> Layers | None:
         """For another number of layers than the user's, their genes are dealt anew, in order."""
@@ -141,22 +155,6 @@ class Adapter(Problem):
     @property
     def _space(self) -> Space:
         return self._judge.space
-
-    @cached_property
-    def _own_landscape(self) -> Landscape:
-        judge, work = self._judge, self._work
-        annealer = Annealer(judge, work)
-        annealer.rehearse(samples(judge.space)[0])
-        if _overrides(type(self.own), "improve"):
-            return Landscape(judge.space, judge, Judge.evaluate, Judge.improve, work, 100 * work)
-        return Landscape(
-            judge.space,
-            annealer,
-            Annealer.evaluate,
-            Annealer.improve,
-            work,
-            annealer.work_per_effort,
-        )
 
     def _number(self, attribute: str) -> float | None:
         value = getattr(self.own, attribute)
