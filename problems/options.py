@@ -1,7 +1,8 @@
 """Typed settings. A frozen dataclass declares them, and `build` checks what users give for them.
 
-A field's type says what it takes: `bool`, `int`, `float`, `None`, a `Literal`, an `Enum`, or a
-union of these. Values may come typed, from Python or TOML, or as text, from a flag or a table.
+A field's type says what it takes: `bool`, `int`, `float`, `str`, `None`, a `Literal`, an `Enum`,
+or a union of these. Values may come typed, from Python or TOML, or as text, from a flag or a
+table.
 """
 
 import dataclasses
@@ -51,6 +52,8 @@ def convert(kind: type[Any], name: str, value: object) -> object:
         if member in (int, float) and (number := _number(text, member)) is not None:
             if low <= number <= high:
                 return number
+    if str in _members(kind, name):
+        return spelling(value)
     guess = nearest(text, words) if text.isascii() and not text.isdigit() else None
     advice = f"did you mean '{guess}'?" if guess else f"expected {accepted(kind, name)}"
     raise InputError(f"setting '{name}' cannot be '{spelling(value)}': {advice}")

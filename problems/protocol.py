@@ -118,7 +118,7 @@ class Problem(ABC):
     is_compiled: ClassVar[bool] = True
     """Whether its landscapes are scored by kernels. If not, threads would only get in the way."""
     has_checker: ClassVar[bool] = True
-    """Only a user's own problem may lack one. Its `check` then merely scores a schedule again."""
+    """Only a user's own problem may lack one. Its results then say that they are unchecked."""
 
     options: Any
     time_unit: str | None = None

@@ -101,7 +101,7 @@ class Adapter(Problem):
     def tables(self) -> Tables:
         return self._tables
 
-    def bound(self) -> Decimal | None:  # type: ignore[override, unused-ignore]
+    def bound(self) -> Decimal | None:
         return None if self._bound is None else Decimal(repr(self._bound))
 
     @once

@@ -90,6 +90,15 @@ def test_parameters_with_defaults_are_settings():
         read_request(Keeper, folder, "auto", {"count": 1.5})
 
 
+def test_a_setting_of_text_stays_as_typed_through_a_resume():
+    class Labelled(Keeper):
+        def __init__(self, label="cost"):
+            self.objective = label
+
+    islands.solve(Labelled, settings={"label": "Größe 007"}, epochs=1, out="run")
+    assert islands.resume("run", problem=Labelled).objective == "Größe 007"
+
+
 def test_an_annotation_says_what_a_setting_takes():
     class Choosy(Keeper):
         def __init__(self, objective: Literal["early", "late"] = "early", weight: float = 1):
