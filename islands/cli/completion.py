@@ -50,16 +50,17 @@ def _words_in(metavar: str) -> _Offer:
 
 
 def _problems(context: typer.Context) -> Iterator[str]:
-    yield from _built_in()
+    if context.command.name not in ("resume", "report"):  # their --problem is a user's own
+        yield from _built_in()
     if context.command.name == "campaign":
         yield from sorted(path.name for path in Path().glob("*.toml"))
 
 
 def _presets(context: typer.Context) -> list[str]:
-    match _definition(context, "PRESETS"):
+    match _definition(_problem(context) or "own", "PRESETS"):
         case ast.Assign(value=ast.Dict(keys=keys)):
             return [str(key.value) for key in keys if isinstance(key, ast.Constant)]
-    return ["auto"]
+    return []
 
 
 def _settings(context: typer.Context) -> list[str]:
@@ -126,16 +127,16 @@ def _forms(context: typer.Context) -> "list[Form]":
 
 
 def _fields(context: typer.Context, name: str) -> list[str]:
-    match _definition(context, name):
+    problem = _problem(context)
+    match problem and _definition(problem, name):
         case ast.ClassDef(body=body):
             return [ast.unparse(line.target) for line in body if isinstance(line, ast.AnnAssign)]
     return []
 
 
-def _definition(context: typer.Context, name: str) -> ast.stmt | None:
-    """The class or the constant of that name, in the problem's folder."""
-    problem = _problem(context)
-    for source in (_PROBLEMS / problem).glob("*.py") if problem else ():
+def _definition(folder: str, name: str) -> ast.stmt | None:
+    """The class or the constant of that name, in a folder of `problems`."""
+    for source in (_PROBLEMS / folder).glob("*.py"):
         text = source.read_text("utf-8")
         for statement in ast.parse(text).body if name in text else ():
             match statement:

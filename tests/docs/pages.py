@@ -10,14 +10,7 @@ from markdown_it import MarkdownIt
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-PENDING = {
-    "README.md",
-    "docs/operators.md",
-    "docs/python.md",
-    "docs/reports.md",
-    "docs/running.md",
-    "docs/run-folder.md",
-}
+PENDING = {"README.md", "docs/operators.md", "docs/reports.md"}
 """Pages that are not written yet, or whose examples and links are not yet put right."""
 
 _MARK = re.compile(r"<!--\s*(not run|prints|fails|sheet):\s*(.+?)\s*-->", re.DOTALL)

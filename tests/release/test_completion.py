@@ -13,6 +13,7 @@ from islands.cli.app import app
 from islands.settings import Settings
 from islands.tuning.designs import DESIGNS
 from problems import catalogue, options
+from problems.own.presets import PRESETS as OWN_PRESETS
 
 PROGRAM = "from islands.cli import app, completion; completion.attach(app.app); app.main()"
 completion.attach(app)
@@ -51,7 +52,9 @@ def test_words_are_offered(line, words):
     assert offered(line) == words
 
 
-@pytest.mark.parametrize("line", ["solve agv ", "solve agv cell --out ", "resume ", "solve ./"])
+@pytest.mark.parametrize(
+    "line", ["solve agv ", "solve agv cell --out ", "resume run --problem ", "solve ./"]
+)
 def test_paths_are_left_to_the_shell(line):
     assert offered(line) == []
 
@@ -74,7 +77,7 @@ def test_what_is_read_off_a_problems_source_is_what_it_has(problem):
 def test_a_users_own_problem_is_not_imported(monkeypatch):
     Path("mine.py").write_text("raise SystemExit('imported')")
     monkeypatch.syspath_prepend(Path.cwd())
-    assert offered("solve mine:Piles --preset ") == ["auto"]
+    assert offered("solve mine:Piles --preset ") == list(OWN_PRESETS)
     assert "population=" in offered("solve mine:Piles --set ")
 
 
