@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from islands import compiling
-from islands.arguments import FilePath, InstanceLike, ProblemLike, TableLike, reading_in
+from islands.arguments import FilePath, InstanceLike, ProblemLike, TableLike, check_kinds
 from islands.budget import Budget, count_of, seconds_in
 from islands.charter import Charter, with_an_end
 from islands.defaults import CHECKPOINT_EVERY, FEWEST_ISLANDS, SEED, WAIT
@@ -24,7 +24,7 @@ from islands.storage.folder import RunFolder
 from problems import catalogue
 from problems.errors import InputError
 from problems.loading import Source, instance_source, load_schedule, origin_of, table_source
-from problems.tables.reading import Reading
+from problems.tables.reading import UNAIDED, Reading
 
 log = logging.getLogger("islands")
 
@@ -62,6 +62,7 @@ def solve(
     Raises `InputError` for bad input, `RunError` if the machine or the cluster fails, and
     `Interrupted`, which holds the result so far, on SIGINT or SIGTERM.
     """
+    check_kinds(out=out, preset=preset, settings=settings, reading=reading, progress=progress)
     budget = Budget(None if time is None else seconds_in("time", time), epochs, generations, target)
     seed, interval = count_of("seed", seed, low=0), seconds_in("checkpoint_every", checkpoint_every)
     named = {"islands": islands, "topology": topology, "layers": layers}
@@ -69,7 +70,7 @@ def solve(
         **(settings or {}),
         **{key: value for key, value in named.items() if value is not None},
     }
-    source, reading = instance_source(instance), reading_in(reading)
+    source, reading = instance_source(instance), reading or UNAIDED
     folder, signals = None if out is None else RunFolder(Path(out)), Signals()
     with signals.watched(), compiling.announced(), ExitStack() as stack:
         site = stack.enter_context(Site(engine, address, workers, wait))
@@ -107,6 +108,7 @@ def resume(
     `time` and `epochs` are totals for the run, and either replaces all of its earlier budget.
     A `problem` of your own has to be given again, since opening a folder never runs code.
     """
+    check_kinds(folder=folder, progress=progress)
     budget = Budget(None if time is None else seconds_in("time", time), epochs)
     interval = seconds_in("checkpoint_every", checkpoint_every)
     run, signals = RunFolder(Path(folder)), Signals()
@@ -122,6 +124,7 @@ def resume(
 
 def report(folder: FilePath) -> Path:
     """Write `report.html` for a run, a campaign or a tuning, finished or not; return its path."""
+    check_kinds(folder=folder)
     return write_report(Path(folder))
 
 

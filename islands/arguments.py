@@ -1,20 +1,30 @@
 """What the functions of the API take."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from problems.catalogue import ProblemLike
 from problems.errors import InputError
 from problems.tables.memory import FilePath, TableLike
-from problems.tables.reading import UNAIDED, Reading
+from problems.tables.reading import Reading
 
-__all__ = ["FilePath", "InstanceLike", "ProblemLike", "TableLike", "reading_in"]
+__all__ = ["FilePath", "InstanceLike", "ProblemLike", "TableLike", "check_kinds"]
 
 InstanceLike = FilePath | TableLike | Mapping[str, FilePath | TableLike]
 
+_KINDS: dict[str, tuple[Any, str]] = {
+    **dict.fromkeys(("out", "folder", "reference"), (str | os.PathLike, "a path")),
+    **dict.fromkeys(("settings", "configs"), (Mapping, "a dict")),
+    "preset": (str, "a name"),
+    "progress": (Callable, "a function"),
+    "reading": (Reading, "an islands.Reading"),
+}
 
-def reading_in(given: object) -> Reading:
-    if given is None:
-        return UNAIDED
-    if not isinstance(given, Reading):
-        raise InputError(f"reading has to be an islands.Reading, not {type(given).__name__}")
-    return given
+
+def check_kinds(**arguments: object) -> None:
+    """Refuse what would otherwise fail far from here. None is always allowed."""
+    for name, value in arguments.items():
+        kind, words = _KINDS[name]
+        if value is not None and not isinstance(value, kind):
+            raise InputError(f"{name} has to be {words}, not {type(value).__name__}")

@@ -89,6 +89,8 @@ def convert(kind: type[Problem], name: str, value: object) -> tuple[str, object]
     owners = {key: owner for owner in (Settings, kind.options_type) for key in options.names(owner)}
     key = options.key_of(name)
     if key not in owners:
+        if kind.schema.is_verbatim and key in (form.name.lower() for form in kind.schema.tables):
+            raise InputError(f"'{name}' is a table: to make it a setting, give it a default")
         raise unknown("setting", name, owners)
     return key, options.convert(owners[key], key, value)
 

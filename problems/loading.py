@@ -11,7 +11,7 @@ from problems.protocol import Problem
 from problems.tables.cleaning import clean
 from problems.tables.finding import find
 from problems.tables.headers import Headers
-from problems.tables.memory import IN_MEMORY, Memory
+from problems.tables.memory import IN_MEMORY, Memory, is_column
 from problems.tables.names import key_of
 from problems.tables.reading import UNAIDED, Reading
 from problems.tables.schema import SETTINGS, Form
@@ -27,7 +27,7 @@ _HEAD = 20_000
 
 def instance_source(given: object) -> Source | None:
     """Of what a caller passed: a path, tables by their names, or a lone table."""
-    if isinstance(given, Mapping):
+    if isinstance(given, Mapping) and not all(map(is_column, given.values())):
         return Memory({str(name): table for name, table in given.items()})
     return None if given is None else table_source(given)
 

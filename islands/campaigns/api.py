@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from islands import compiling
-from islands.arguments import FilePath, ProblemLike, reading_in
+from islands.arguments import FilePath, ProblemLike, check_kinds
 from islands.budget import seconds_in
 from islands.campaigns.cells import Cell, cell_of
 from islands.campaigns.configs import Config, Grid, expand
@@ -26,7 +26,7 @@ from islands.signals import Signals
 from problems import catalogue
 from problems.errors import InputError, unknown
 from problems.protocol import Problem
-from problems.tables.reading import Reading
+from problems.tables.reading import UNAIDED, Reading
 
 log = logging.getLogger("islands")
 
@@ -69,6 +69,8 @@ def campaign(
     Raises `InputError` for bad input, `RunError` if the machine or the cluster fails, and
     `Interrupted` on SIGINT or SIGTERM.
     """
+    check_kinds(out=out, settings=settings, configs=configs, reference=reference)
+    check_kinds(reading=reading, progress=progress)
     if test not in _TESTS:
         raise unknown("test", str(test), _TESTS)
     kind, chosen = catalogue.find(problem), seeds_in(seeds)
@@ -82,7 +84,7 @@ def campaign(
     site = Site(engine, address, workers, wait)
     with session_at(site, Path(out), kind.name, checkpoint_every, progress) as session:
         read = name_instances(
-            kind, instances, reading_in(reading), session.folder.manifest.instances
+            kind, instances, reading or UNAIDED, session.folder.manifest.instances
         )
         references = _references(reference, read, every[0])
         targets = references if aims_at_reference else {}
@@ -108,8 +110,6 @@ def common_config(
     target: object,
 ) -> Config:
     """What all configurations start from. Of `named`, those that are None were not given."""
-    if not isinstance(settings or {}, Mapping):
-        raise InputError("settings have to be a table of names and values")
     given = {
         name: value for name, value in {**named, "target": target}.items() if value is not None
     }

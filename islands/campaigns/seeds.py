@@ -1,11 +1,14 @@
 """Which seeds a campaign has."""
 
+import logging
 import re
 from collections.abc import Iterable
 from itertools import chain, islice
 
 from islands.budget import count_of
 from problems.errors import InputError
+
+log = logging.getLogger("islands")
 
 MOST_RUNS = 1_000_000
 
@@ -25,6 +28,8 @@ def seeds_in(given: Seeds) -> list[int]:
         raise InputError(f"a campaign takes from 1 to {MOST_RUNS:,} seeds")
     if seeds[-1] > _LARGEST:
         raise InputError(f"a seed may be {_LARGEST} at most, not {seeds[-1]}")
+    if len(seeds) == 1 and seeds[0] > 1:
+        log.info("seeds %d is that one seed: for so many, give 1-%d", seeds[0], seeds[0])
     return seeds
 
 

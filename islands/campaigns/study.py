@@ -40,8 +40,10 @@ def read_study(path: Path) -> dict[str, Any]:
         study["reading"] = Reading(**{name: study.pop(name) for name in said})
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"{path}: {error}") from None
-    if study["problem"].rpartition(":")[0].endswith(".py"):
-        study["problem"] = str(path.parent / study["problem"])
+    module, _, title = study["problem"].rpartition(":")
+    beside = path.parent / f"{module.removesuffix('.py')}.py"
+    if module.endswith(".py") or (module and beside.is_file()):
+        study["problem"] = f"{beside}:{title}"
     study.setdefault("out", path.stem)
     for key in study.keys() & {"out", "reference"}:
         study[key] = path.parent / os.path.expanduser(study[key])  # noqa: PTH111 (it never raises)

@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from islands.answer import still_holds
 from islands.budget import Budget
 from islands.charter import Charter
 from islands.coordinator.course import Snapshot
@@ -16,9 +17,10 @@ from islands.storage import checkpoint, layout
 from islands.storage.files import json_bytes, replace_file, writing
 from islands.storage.history import History
 from islands.storage.lock import in_use, is_in_use, locked
-from islands.storage.manifest import read_charter, write_budget, write_charter
+from islands.storage.manifest import has_changed, read_charter, write_budget, write_charter
 from islands.storage.sealed import DamagedError, read_sealed, write_sealed
 from islands.wording import command_line
+from problems.catalogue import is_own
 from problems.errors import InputError
 from problems.protocol import Problem
 from problems.tables.delimited import format_csv
@@ -61,6 +63,9 @@ class RunFolder:
         with locked(self.path):
             charter, self._identity = read_charter(self.path, kind)
             saved = self._last_whole_checkpoint()
+            problem, champion = charter.search.problem, saved and saved.course.champion
+            if champion and is_own(problem.name) and not still_holds(problem, champion):
+                raise has_changed(self.path, problem)
             if budget:
                 charter = replace(charter, budget=budget)
                 write_budget(self.path, budget)

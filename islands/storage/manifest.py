@@ -80,15 +80,19 @@ def read_charter(folder: Path, named: type[Problem] | None = None) -> tuple[Char
     instance = Tables(tables, str(folder / INSTANCE), run.get("time_unit"))
     problem, settings = assemble(kind, instance, run["settings"])
     if behaviour_of(problem) != run.get("behaviour"):
-        raise InputError(
-            f"{folder}: {kind.name} has another space, or gives other values, than when this run "
-            "began. Undo the change to its code or its data, or start a new run"
-        )
+        raise has_changed(folder, problem)
     given = run.get("start")
     start = given and Start(problem, _table(folder / START, identity), given["origin"])
     search = Search(problem, run["preset"], settings, run["seed"], start)
     budget, reading = Budget(**manifest["budget"]), Reading(**run.get("reading", {}))
     return Charter(search, budget, run["instance"], run["given"], reading), identity
+
+
+def has_changed(folder: Path, problem: Problem) -> InputError:
+    return InputError(
+        f"{folder}: {problem.name} gives other values than when this run began, or has another "
+        "space or evaluation_time. Undo the change to its code or its data, or start a new run"
+    )
 
 
 def _kind(folder: Path, stored: str, named: type[Problem] | None) -> type[Problem]:

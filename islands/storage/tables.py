@@ -37,7 +37,10 @@ def _typed(cells: Sequence[Cell]) -> pa.Array:
     numbers = [cell for cell in cells if isinstance(cell, int | Decimal)]
     if any(isinstance(cell, str) for cell in cells):
         return pa.array([None if cell is None else text_of(cell) for cell in cells], pa.string())
-    kind, arrow = (int, pa.int64()) if all(n == int(n) for n in numbers) else (float, pa.float64())
+    if numbers and all(isinstance(number, bool) for number in numbers):
+        return pa.array(cells, pa.bool_())
+    are_whole = all(-(2**63) < number < 2**63 and number == int(number) for number in numbers)
+    kind, arrow = (int, pa.int64()) if are_whole else (float, pa.float64())
     return pa.array(
         [kind(cell) if isinstance(cell, int | Decimal) else None for cell in cells], arrow
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from islands.arguments import FilePath, ProblemLike, reading_in
+from islands.arguments import FilePath, ProblemLike, check_kinds
 from islands.budget import count_of
 from islands.campaigns.api import common_config, session_at
 from islands.campaigns.configs import Grid, axes_of
@@ -24,7 +24,7 @@ from islands.tuning.outcome import TuningResult, conclude_tuning
 from islands.tuning.trials import Factors, Finding, Trials
 from problems import catalogue
 from problems.errors import InputError, unknown
-from problems.tables.reading import Reading
+from problems.tables.reading import UNAIDED, Reading
 
 _METHODS = ("probe", "design", "meta")
 
@@ -62,6 +62,7 @@ def tune(
     raises what `campaign` does. If `progress` returns True, it raises `Interrupted` too, since
     half a search has no winner.
     """
+    check_kinds(out=out, preset=preset, settings=settings, reading=reading, progress=progress)
     _check_method(method, design, candidates, rounds)
     kind, chosen = catalogue.find(problem), seeds_in(seeds)
     named = {"time": time, "epochs": epochs, "generations": generations, "islands": islands}
@@ -73,7 +74,7 @@ def tune(
     site = Site(engine, address, workers, wait)
     with session_at(site, Path(out), kind.name, checkpoint_every, progress) as session:
         read = name_instances(
-            kind, instances, reading_in(reading), session.folder.manifest.instances
+            kind, instances, reading or UNAIDED, session.folder.manifest.instances
         )
         trials = Trials(session, read, start, chosen, 2 * len(read) * len(fresh_seeds(chosen)))
         search: Callable[[], Finding]

@@ -2,7 +2,9 @@
 
 import logging
 import re
+from contextlib import suppress
 from decimal import Decimal
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -10,30 +12,27 @@ from numpy.typing import NDArray
 
 from problems.errors import InputError, quoted, suggestion
 from problems.tables.names import key_of
-from problems.tables.table import Table, text_of
+from problems.tables.table import Cell, text_of
+from problems.tables.typed import Typed
 
 log = logging.getLogger("islands")
 
-_WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})")
-_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]+)?")
+_NUMBER = re.compile(r"-?([0-9]+(\.[0-9]+)?|Infinity)")
 _MOSTLY = 0.7
 
 
 class Columns(dict[str, NDArray[Any]]):
-    """Whole numbers are int64, other numbers float64 with NaN for a blank, and the rest text."""
+    """Whole numbers are int64, other numbers float64 with NaN for a blank, and truths bool."""
 
-    def __init__(self, table: Table) -> None:
-        texts = {
-            name: [text_of(row[at]) for row in table.rows] for at, name in enumerate(table.header)
-        }
-        super().__init__({name: _array(cells) for name, cells in texts.items()})
+    def __init__(self, table: Typed) -> None:
+        columns = {name: [row[at] for row in table.rows] for at, name in enumerate(table.header)}
+        super().__init__({name: _array(cells) for name, cells in columns.items()})
         numbers = table.row_numbers or range(2, len(table.rows) + 2)
         self._source = table.source
         self._oddities = {
-            name: f"{table.source}, row {numbers[odd]}, column {quoted(name)}: "
-            + (f"{quoted(cells[odd])} makes the column text" if cells[odd] else "a blank is NaN")
-            for name, cells in texts.items()
-            if (odd := _odd_one_out(cells)) is not None
+            name: f"{table.source}, row {numbers[odd]}, column {quoted(name)}: {_told(cells[odd])}"
+            for name, cells in columns.items()
+            if (odd := _odd_one_out([*map(text_of, cells)])) is not None
         }
 
     def __getitem__(self, name: str) -> NDArray[Any]:
@@ -52,12 +51,20 @@ def exact(number: Any) -> Decimal:
     return Decimal(int(number)) if number == int(number) else Decimal(f"{float(number):.14g}")
 
 
-def _array(cells: list[str]) -> NDArray[Any]:
-    if all(map(_WHOLE.fullmatch, cells)):
-        return np.array([*map(int, cells)], np.int64)
-    if any(cells) and all(map(_NUMBER.fullmatch, filter(None, cells))):
-        return np.array([float(cell or "nan") for cell in cells])
-    return np.array(cells, str)
+def _array(cells: list[Cell]) -> NDArray[Any]:
+    kinds = set(map(type, cells))
+    if kinds <= {bool}:
+        return np.array(cells, bool)
+    if kinds == {int}:
+        with suppress(OverflowError):
+            return np.array(cells, np.int64)
+    if kinds <= {int, Decimal, NoneType} and kinds != {NoneType}:
+        return np.array([float(text_of(cell) or "nan") for cell in cells])
+    return np.array([*map(text_of, cells)], str)
+
+
+def _told(odd: Cell) -> str:
+    return "there is a blank" if odd is None else f"{quoted(text_of(odd))} makes the column text"
 
 
 def _odd_one_out(cells: list[str]) -> int | None:

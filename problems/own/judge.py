@@ -27,7 +27,7 @@ class Judge:
         """The violation and the cost of each row. The user's code gets a copy to do with."""
         with self.blame():
             answer = self.own.evaluate(genes.astype(np.int64))
-        is_pair = isinstance(answer, tuple) and len(answer) == 2 and np.ndim(answer[0]) > 0
+        is_pair = isinstance(answer, tuple) and len(answer) == 2 and hasattr(answer[0], "__len__")
         given, violated = answer if isinstance(answer, tuple) and is_pair else (answer, None)
         values = self._reals(given, "value", rows := len(genes))
         violations = self._reals(violated, "violation", rows) if is_pair else np.zeros(rows)

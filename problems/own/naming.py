@@ -1,15 +1,19 @@
 """From 'mymodule:MyProblem' or 'folder/file.py:MyProblem' to the class, and back."""
 
+import linecache
 import sys
 from functools import reduce
 from importlib import import_module
-from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import ModuleType
 
 from problems.errors import InputError, suggestion
 from problems.own.blame import Blame, OwnCodeError
 from problems.own.interface import Problem
+from problems.tables.text import read_bytes
+
+_run: dict[Path, bytes | None] = {}
+"""The text that each file had when it last ran to its end."""
 
 
 def class_named(name: str) -> type[Problem]:
@@ -59,24 +63,22 @@ def _module(place: str) -> ModuleType:
 
 
 def _from_file(path: Path) -> ModuleType:
+    """It is run again if it has been edited since, as it may be beside a notebook."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file")
     file, name = path.absolute(), path.stem.replace(".", "_")
     _search_also(file.parent)
-    while name in sys.modules:
-        if getattr(sys.modules[name], "__file__", None) == str(file):
-            return sys.modules[name]
+    text = read_bytes(path)
+    while name in sys.modules and getattr(sys.modules[name], "__file__", None) != str(file):
         name += "_"  # such as 'problems' or 'random'
-    spec = spec_from_file_location(name, file)
-    assert spec
-    assert spec.loader
-    module = sys.modules[name] = module_from_spec(spec)
-    try:
-        with Blame()():
-            spec.loader.exec_module(module)
-    except BaseException:
-        del sys.modules[name]
-        raise
+    if name in sys.modules and _run.get(file, text) == text:
+        return sys.modules[name]
+    linecache.checkcache(str(file))
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__, _run[file] = str(file), None
+    with Blame()():
+        exec(compile(text, file, "exec"), vars(module))
+    _run[file] = text
     return module
 
 

@@ -5,21 +5,32 @@ import inspect
 import typing
 from contextlib import suppress
 from enum import Enum
+from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Optional
 
 from problems.errors import InputError
 from problems.options import key_of, setting
 
 _PLAIN = (bool, int, float, str)
-_LARGEST = 10**15
+_LARGEST = 2**53
 
 
 class Parameters(NamedTuple):
     tables: list[str]
-    settings: dict[str, str]
+    settings: dict[str, inspect.Parameter]
     """The parameter behind each setting's name."""
     options_type: type[Any]
+
+    def arguments(self, options: Any) -> dict[str, Any]:
+        """The settings, as `__init__` takes them."""
+        arguments = {}
+        for key, parameter in self.settings.items():
+            value, default = getattr(options, key), parameter.default
+            if value is not None or not _is_beyond_settings(default):
+                is_path = isinstance(default, Path) and value is not None
+                arguments[parameter.name] = Path(value) if is_path else value
+        return arguments
 
 
 def parameters_of(kind: type) -> Parameters:
@@ -27,25 +38,36 @@ def parameters_of(kind: type) -> Parameters:
     hints: dict[str, Any] = {}
     with suppress(Exception):  # a name in an annotation may exist only for a type checker
         hints = typing.get_type_hints(kind.__init__)  # type: ignore[misc]
-    tables, settings, fields = [], {}, []
+    tables, settings, fields = [], dict[str, inspect.Parameter](), []
     for name, parameter in inspect.signature(kind).parameters.items():
-        default, hint = parameter.default, hints.get(name)
         if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
             continue
-        if default is parameter.empty:
-            if _is_setting(hint) or name == "settings":
+        if parameter.default is parameter.empty:
+            if _is_setting(hints.get(name)) or name == "settings":
                 raise InputError(f"{kind.__name__}: give the parameter '{name}' a default")
             tables.append(name)
-        elif _is_setting(taken := hint or _type_for(default)):
-            settings[key_of(name)] = name
-            meaning = f"of {kind.__name__}"
-            taken = taken | None if default is None else taken
-            fields.append((key_of(name), taken, setting(default, meaning, -_LARGEST, _LARGEST)))
+            continue
+        taken, default = _as_setting(hints.get(name), parameter.default)
+        if _is_setting(taken):
+            if (twin := settings.setdefault(key_of(name), parameter)) is not parameter:
+                raise InputError(f"{kind.__name__}: '{twin.name}' and '{name}' are one setting")
+            declared = setting(default, f"of {kind.__name__}", -_LARGEST, _LARGEST)
+            fields.append((key_of(name), taken, declared))
     return Parameters(tables, settings, dataclasses.make_dataclass("Options", fields, frozen=True))
 
 
-def _type_for(default: object) -> Any:
-    return int | float if default is None else type(default)
+def _as_setting(hint: Any, default: object) -> tuple[Any, object]:
+    """A parameter's type and default, as a run can store them."""
+    if isinstance(default, Path):
+        return str, str(default)
+    if default is None or _is_beyond_settings(default):
+        return Optional[hint or int | float], None  # noqa: UP045 (a hint may not support |)
+    return hint or type(default), default
+
+
+def _is_beyond_settings(default: object) -> bool:
+    """Such as infinity. The setting's default is then None, which stands for it."""
+    return isinstance(default, int | float) and not abs(default) <= _LARGEST
 
 
 def _is_setting(hint: Any) -> bool:

@@ -1,7 +1,10 @@
 """The methods that every user's problem has. Their operators follow its space."""
 
-from problems.landscape import Space
+from problems.landscape import WORK_PER_EFFORT, Space
+from problems.own.anneal import Annealer
 from problems.protocol import Preset
+
+_EFFORT = 40
 
 PRESETS = {
     "auto": Preset(
@@ -12,7 +15,7 @@ PRESETS = {
             "duplicates": "discard",
             "crossover_rate": 0.8,
             "mutations_per_child": 2,
-            "local_search": 40,
+            "local_search": _EFFORT,
             "stints": 1024,
             "migration_interval": 10,
         },
@@ -45,7 +48,8 @@ PRESETS = {
 }
 
 
-def fitted(name: str, space: Space, has_own_search: bool) -> Preset:
+def fitted(name: str, space: Space, annealer: Annealer | None) -> Preset:
+    """Without an `annealer`, the local search is the user's."""
     preset = PRESETS[name]
     if not space.objects:
         preset = preset.but(crossover="uniform", mutation="redraw")
@@ -53,6 +57,9 @@ def fitted(name: str, space: Space, has_own_search: bool) -> Preset:
         choices = space.width - space.objects
         mutation = "reposition" if len(space.precedences.successors) else "mixed"
         preset = preset.but(crossover="ox", mutation=mutation, redraw_rate=0.5 / max(choices, 1))
-    if name == "auto" and has_own_search:
-        preset = preset.but(population=20, offspring=10, local_search=1, stints=1)
-    return preset
+    if name != "auto":
+        return preset
+    if annealer is None:
+        return preset.but(population=20, offspring=10, local_search=1, stints=1)
+    effort = _EFFORT * WORK_PER_EFFORT / annealer.work_per_effort  # less, where one step is long
+    return preset.but(local_search=max(round(effort), 2))

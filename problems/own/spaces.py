@@ -1,5 +1,7 @@
 """A user's space as the core's, and whether chromosomes lie in it."""
 
+from graphlib import CycleError
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,6 +17,9 @@ def core_space(given: object, owner: str) -> Space:
         raise InputError(f"{owner} needs a space: set self.space = islands.Space(...) in __init__")
     try:
         return _core_space(given)
+    except CycleError as error:
+        cycle = " before ".join(map(str, error.args[1]))
+        raise InputError(f"the space of {owner}: predecessors form a cycle, {cycle}") from None
     except (ValueError, TypeError, OverflowError) as error:
         raise InputError(f"the space of {owner}: {error}") from None
 

@@ -1,18 +1,18 @@
 """Arrow tables, and Parquet files through them."""
 
-from decimal import Decimal
+from typing import Any
 
 import pyarrow as pa
 
 from problems.errors import InputError, require_within
-from problems.tables.sheet import MOST_CELLS, MOST_ROWS, Value, value_of
+from problems.tables.sheet import MOST_CELLS, MOST_ROWS
 from problems.tables.table import Table
 
 _LARGEST_UNPACKED = 500_000_000
 
 
 def from_arrow(table: pa.Table, source: str) -> Table:
-    """Rows are numbered as a spreadsheet would show them, under a header in row 1."""
+    """Cells are as Python has them. Rows are numbered as a spreadsheet would show them."""
     _check_size(table.num_rows, table.num_columns, source)
     kept = [
         at for at, name in enumerate(table.column_names) if not name.startswith("__index_level")
@@ -41,7 +41,7 @@ def _check_size(rows: int, columns: int, source: str) -> None:
     require_within(source, ("rows", rows, MOST_ROWS), ("cells", rows * columns, MOST_CELLS))
 
 
-def _values(column: pa.ChunkedArray) -> list[Value]:
-    if pa.types.is_float32(column.type):  # as text, 0.1 stays 0.1
-        return [value_of(text and Decimal(text)) for text in column.cast(pa.string()).to_pylist()]
-    return [*map(value_of, column.to_pylist())]
+def _values(column: pa.ChunkedArray) -> list[Any]:
+    if pa.types.is_float32(column.type):  # through text, 0.1 stays 0.1
+        column = column.cast(pa.string()).cast(pa.float64())
+    return list(column.to_pylist())

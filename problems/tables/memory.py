@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from problems.errors import InputError, quoted
 from problems.tables.arrow import from_arrow
-from problems.tables.sheet import Sheet, Value, value_of
+from problems.tables.sheet import Sheet, value_of
 from problems.tables.sources import Entry, Opener
 from problems.tables.table import Table
 
@@ -48,7 +48,7 @@ class Memory:
 
 
 def table_of(given: object, source: str) -> Table:
-    """Rows are numbered from 0, as they are in Python."""
+    """Its cells are as Python has them, and its rows are numbered from 0."""
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(given, pandas.DataFrame):
         table = _from_columns(_columns_of_frame(given), source)
@@ -65,6 +65,14 @@ def table_of(given: object, source: str) -> Table:
     return replace(table, row_numbers=range(len(table.rows)))
 
 
+def is_column(given: object) -> bool:
+    if isinstance(given, str | Mapping) or hasattr(type(given), "schema"):
+        return False
+    if isinstance(given, Sequence):
+        return not any(isinstance(cell, Mapping | list | tuple) for cell in given[:1])
+    return hasattr(given, "__len__") and len(getattr(given, "shape", "_")) == 1
+
+
 def _entries(name: str, given: Any, opener: Opener) -> list[Entry]:
     if isinstance(given, str | os.PathLike):
         entries = opener.entries(Path(given))
@@ -74,7 +82,7 @@ def _entries(name: str, given: Any, opener: Opener) -> list[Entry]:
 
 
 def _sheet(given: object, source: str) -> Sheet:
-    return Sheet.of(table_of(given, source), header_number=-1)
+    return Sheet.of(table_of(given, source))
 
 
 def _from_stream(given: object, source: str) -> Table:
@@ -105,7 +113,7 @@ def _from_columns(columns: Iterable[tuple[object, Any]], source: str) -> Table:
         place = f"{source}, column {quoted(header[-1])}"
         if isinstance(column, str | Mapping) or not isinstance(column, Iterable):
             raise InputError(f"{place}: expected a list of cells, found {type(column).__name__}")
-        cells.append([*map(_value, column)])
+        cells.append([*map(_native, column)])
         if len(cells[-1]) != len(cells[0]):
             raise InputError(
                 f"{place}: {len(cells[-1])} cells, but {quoted(header[0])} has {len(cells[0])}"
@@ -113,13 +121,13 @@ def _from_columns(columns: Iterable[tuple[object, Any]], source: str) -> Table:
     return Table(header, [*zip(*cells, strict=True)], source)
 
 
-def _value(cell: Any) -> Value:
-    """Also of the scalars of NumPy and Arrow."""
+def _native(cell: Any) -> Any:
+    """Python's own value for a scalar of NumPy or Arrow."""
     if hasattr(cell, "as_py"):
-        return value_of(cell.as_py())
+        return cell.as_py()
     kind = getattr(getattr(cell, "dtype", None), "kind", None)
     if kind in ("M", "m"):  # in nanoseconds, it would come out as a bare number
         cell = cell.astype(f"{kind}8[us]")
     if kind == "f" and cell.ndim == 0:  # through text, a float32 of 0.1 stays 0.1
-        return value_of(float(str(cell)))
-    return value_of(cell.tolist() if kind else cell)
+        return float(str(cell))
+    return cell.tolist() if kind else cell

@@ -36,13 +36,16 @@ class Sheet:
     """Between cells, if it was a text file."""
     has_points: bool = False
     """Whether its kind of file has decimal points, unless its numbers show otherwise."""
+    native: Table | None = None
+    """The table that it was made of, if that knew the types of its cells."""
 
     @classmethod
-    def of(cls, table: Table, header_number: int = 1) -> "Sheet":
-        numbers = [header_number, *(table.row_numbers or range(2, len(table.rows) + 2))]
+    def of(cls, table: Table) -> "Sheet":
+        below = table.row_numbers or range(2, len(table.rows) + 2)
+        numbers = [min(below, default=2) - 1, *below]
         rows = ([*map(value_of, row)] for row in [table.header, *table.rows])
         kept = {number: row for number, row in zip(numbers, rows, strict=True) if is_filled(row)}
-        return cls(table.source, [*kept.values()], [*kept], has_points=True)
+        return cls(table.source, [*kept.values()], [*kept], has_points=True, native=table)
 
     def table(self) -> Table:
         """Taken as it stands: the first row is the header."""

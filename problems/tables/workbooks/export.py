@@ -28,7 +28,9 @@ def format_xlsx(table: Table, title: str) -> bytes:
                     sheet.write_datetime(row, column, cell, day)
                 elif shown.startswith("<r>"):  # XlsxWriter would take it for its own markup
                     sheet.write_rich_string(row, column, shown[0], shown[1], shown[2:], text)
-                elif isinstance(cell, str) or len(shown.replace(".", "")) > _EXACT_DIGITS:
+                elif isinstance(cell, bool):
+                    sheet.write_boolean(row, column, cell)
+                elif isinstance(cell, str) or not _fits_a_float(shown):
                     sheet.write_string(row, column, shown, text)
                 elif cell is not None:
                     sheet.write_number(row, column, cell)
@@ -36,3 +38,7 @@ def format_xlsx(table: Table, title: str) -> bytes:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(table.rows), len(table.header) - 1)
     return buffer.getvalue()
+
+
+def _fits_a_float(number: str) -> bool:
+    return len(number.replace(".", "")) <= _EXACT_DIGITS and "Infinity" not in number

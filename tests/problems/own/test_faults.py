@@ -70,6 +70,12 @@ def test_in_python_the_original_exception_is_the_cause():
         ("def check(self, s): return 0, ['too late']", "a fault in mine:Mine: too late"),
         ("def check(self, s): pass", "line 7: check has to return the value"),
         ("def check(self, s): return s['start']", "the column 'start' is missing: found gene"),
+        ("def evaluate(self, g): return g.cumsum(0).max(1)", "another value alone than in a batch"),
+        ("def evaluate(self, g): return [[1], [1, 2]], 0", "has to return a value for each"),
+        ("maximize = True", "Mine.maximize would be ignored: set maximise"),
+        ("maximise = 'no'", "Mine.maximise has to be True or False"),
+        ("def objective(self): pass", "Mine.objective has to be a name"),
+        ("def __init__(self, n=1, N=2): pass", "'n' and 'N' are one setting"),
         ("bound = 3", "its cost of 0 beats the bound of 3"),
         ("bound = 'low'", "Mine.bound has to be a number"),
         ("space = None", "Mine needs a space"),
@@ -80,7 +86,7 @@ def test_in_python_the_original_exception_is_the_cause():
         ("space = islands.Space(choices=[[0.5]])", "only whole numbers"),
         ("space = islands.Space(choices=[[2**40]])", "only whole numbers"),
         ("space = islands.Space(order=2, choices=[[1]] * 3)", "cannot be shared evenly"),
-        ("space = islands.Space(order=2, predecessors=[[1], [0]])", "cycle"),
+        ("space = islands.Space(order=2, predecessors=[[1], [0]])", "a cycle, 0 before 1 before 0"),
         ("space = islands.Space(order=2, predecessors=[[], [2]])", "only name the objects 0 to 1"),
         ("layers = [[0, 1], [1, 2, 3]]", "hold each of 0 to 3 once"),
         ("layers = 3", "the layers of Mine"),
@@ -121,6 +127,37 @@ def test_what_a_problem_does_not_offer_is_refused():
     assert "Mine offers none" in refusal("mine:Mine", preset="mlga")
     assert "takes no instance" in refusal("mine:Mine", {"jobs": JOBS})
     assert "cannot start from a plan" in refusal("mine:Mine", start={"gene": [0], "value": [1]})
+
+
+def test_a_typo_in_schedule_is_found_before_the_search():
+    written(f"{BASE}    def schedule(self, genes): return self.nmaes")
+    assert "line 7, in schedule: AttributeError" in refusal("mine:Mine", out="run")
+    assert not Path("run").exists()
+
+
+def test_whole_values_have_to_agree_exactly():
+    large = BASE.replace("genes.sum(1)", "genes.sum(1) + 10**6")
+    written(f"{large}    def check(self, schedule): return 10**6 + 1")
+    assert "its cost is 1000001, not 1000000" in refusal("mine:Mine")
+
+
+def test_an_edited_file_is_run_again():
+    for cost in (1, 2):
+        written(BASE.replace("genes.sum(1)", f"genes.sum(1) + {cost}"))
+        assert islands.solve("mine:Mine", epochs=1).value == cost
+
+
+def test_resume_refuses_data_that_changes_the_best_schedule_alone():
+    class Priced(islands.Problem):
+        space, prices = islands.Space(choices=[range(500)]), np.arange(500)
+
+        def evaluate(self, genes):
+            return self.prices[genes[:, 0]]
+
+    assert islands.solve(Priced, out="run", epochs=1).value == 0
+    Priced.prices[0] = 999
+    with pytest.raises(islands.InputError, match="gives other values"):
+        islands.resume("run", problem=Priced)
 
 
 def test_a_file_may_be_named_like_a_module_of_ours():

@@ -4,10 +4,13 @@ from pathlib import Path
 from typing import Literal
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 import pytest
 
 import islands
 from islands.request import read_request
+from problems.loading import instance_source
 from problems.tables.reading import Reading
 from tests.problems.tables.books import save_xlsx
 from tests.support.instances import folder_of
@@ -38,6 +41,59 @@ def test_columns_have_the_type_of_what_they_hold():
     }
     assert (items["name"][0], items["count"][0], items["gap"][0]) == ("Ä", 1200, 2)
     assert np.isnan(items["gap"][1])
+
+
+def test_what_only_looks_like_numbers_stays_text():
+    items = items_in('task,after,code,done,limit\n1.1,,\'1,TRUE,inf\n1.10,"1,2",2,false,0.5')
+    assert {name: each.tolist() for name, each in items.items()} == {
+        "task": ["1.1", "1.10"],
+        "after": ["", "1,2"],
+        "code": ["1", "2"],
+        "done": [True, False],
+        "limit": [np.inf, 0.5],
+    }
+
+
+def test_a_table_in_memory_keeps_its_types_and_digits_through_a_folder_and_a_schedule():
+    columns = {
+        "name": ["1", "1.0", " 7"],
+        "real": [0.1 + 0.2, np.inf, 1e300],
+        "whole": [1, 2**62, -3],
+        "flag": [True, False, True],
+        "round": [1.0, 2.0, 3.0],
+    }
+
+    class Echo(Keeper):
+        def __init__(self, items):
+            assert {name: repr(each.tolist()) for name, each in items.items()} == {
+                name: repr(cells) for name, cells in columns.items()
+            }
+
+        def schedule(self, genes):
+            return columns
+
+    for number, given in enumerate((columns, pd.DataFrame(columns), pa.table(columns))):
+        islands.solve(Echo, given, epochs=1, out=str(number))
+    schedule = islands.resume("2", problem=Echo).schedule
+    assert schedule.to_pydict() == columns | {"real": [0.3, np.inf, 1e300]}
+
+
+def test_a_blank_row_in_memory_counts_and_a_total_in_a_file_is_told_of(caplog):
+    request = read_request(Keeper, instance_source({"mass": [1, np.nan]}), "auto", {})
+    assert len(request.problem.own.items["mass"]) == 2
+    assert len(items_in("item,mass\na,1\nb,2\nc,4\nall,7")["mass"]) == 4
+    assert "mine.csv, row 5: this looks like a total" in caplog.text
+
+
+def test_defaults_that_no_file_could_store_are_kept():
+    class Boundless(Keeper):
+        def __init__(self, limit=np.inf, most=2**62, folder=Path("here")):
+            self.objective = f"{limit} {most} {folder / 'a'}"
+
+    islands.solve(Boundless, epochs=1, out="run")
+    assert islands.resume("run", problem=Boundless).objective == f"inf {2**62} here/a"
+    request = read_request(Boundless, None, "auto", {"limit": 1.5, "folder": "There"})
+    assert request.problem.objective.name == f"1.5 {2**62} There/a"
 
 
 def test_a_doubtful_number_needs_the_decimal_mark():

@@ -140,6 +140,11 @@ def test_a_users_local_search_is_used_and_draws_from_the_seed():
     assert first.value < islands.solve(Sorted, epochs=1, preset="ga").value / 2
 
 
+def test_a_slow_evaluation_gets_short_epochs():
+    slow = type("Slow", (Harvest,), {"evaluation_time": 1})
+    assert islands.solve(slow, epochs=1, islands=1).evaluations <= 20
+
+
 def test_the_loop_in_python_takes_every_setting_of_the_compiled_one():
     odd = {"best_replaces": "random", "duplicates": "full", "mating_pool": 0.5, "pairs": 3}
     odd |= {"operators": "probe", "survival": "generational", "epoch_generations": 3}

@@ -13,6 +13,7 @@ from islands.request import read_request
 from problems import catalogue
 from problems.loading import instance_source
 from problems.tables.memory import table_of
+from problems.tables.sheet import Sheet
 from tests.support.instances import example
 
 READERS = {
@@ -60,9 +61,9 @@ def test_every_kind_of_cell_comes_out_as_in_a_sheet():
         columns | {"nullable": pd.array([1, None]), "kind": pd.Categorical(["a", None])}
     )
     for given in (columns, frame):
-        rows = [[*map(str, row[:3])] for row in table_of(given, "it").rows]
+        rows = [[*map(str, row[:3])] for row in Sheet.of(table_of(given, "it")).rows[1:]]
         assert rows == [["2027-03-01", "0.1", "7 MW"], ["", "", "8"]]
-    assert [row[3:] for row in table_of(frame, "it").rows] == [(1, "a"), ("", "")]
+    assert [row[3:] for row in table_of(frame, "it").rows] == [(1, "a"), (None, None)]
 
 
 @pytest.mark.parametrize(
