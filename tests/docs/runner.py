@@ -3,7 +3,8 @@
 A page's examples run in order, in a folder that holds only a copy of `examples/`. So a page makes
 what it uses, say with `islands example`.
 
-- An `sh` block runs in a bash of its own, and every command in it has to succeed.
+- An `sh` block runs in a bash of its own, and every command in it has to succeed. One that has only
+  plain `islands` commands needs no shell, and is much cheaper.
 - The `python` blocks are one script.
 - A `toml` or `python` block that begins with a file's name, as in `# study.toml`, is saved under it
   and not run. If the name is in `examples/`, the block has to be a part of that file instead.

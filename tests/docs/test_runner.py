@@ -16,6 +16,7 @@ def page(text):
     ("text", "complaint"),
     [
         ("~~~sh\nfalse\ntrue\n~~~", "exit code 1"),
+        ("~~~sh\nislands status nowhere\nislands list\n~~~", "exit code 2"),
         ("~~~sh\ntrue\n~~~\n\n~~~python\none = 1\none / 0\n~~~", "line 7"),
         ("<!-- prints: yes -->\n~~~sh\necho no\n~~~", "does not print 'yes'"),
         ("<!-- fails: no -->\n~~~sh\necho no\n~~~", "exit code 0"),

@@ -1,22 +1,49 @@
 """What a reader does outside Python."""
 
+import io
+import re
+import shlex
 import subprocess
 from collections import defaultdict
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
+_PLAIN = re.compile(r"(islands [a-z][^$`|&;<>*?~{(\\\n]*\n)+")
 _books = defaultdict(dict)
 
 
 def shell(commands, expected, fails):
+    code, output = (_in_this_process if _PLAIN.fullmatch(commands) else _in_bash)(commands)
+    assert bool(code) == fails, f"exit code {code}\n{output}"
+    assert expected in output, f"it does not print '{expected}'\n{output}"
+    assert not fails or "Traceback" not in output, output
+
+
+def _in_bash(commands):
     done = subprocess.run(
         ["bash", "-e", "-o", "pipefail", "-c", commands],
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
     )
-    assert bool(done.returncode) == fails, f"exit code {done.returncode}\n{done.stdout}"
-    assert expected in done.stdout, f"it does not print '{expected}'\n{done.stdout}"
-    assert not fails or "Traceback" not in done.stdout, done.stdout
+    return done.returncode, done.stdout
+
+
+def _in_this_process(commands):
+    """Starting up is most of a short command's time, and this way a page does it once."""
+    with patch("islands.cli.overseer.oversee"):  # it would fork the page
+        from islands.cli.app import main
+
+    with redirect_stdout(io.StringIO()) as output, redirect_stderr(output):
+        for line in commands.splitlines():
+            try:
+                with patch("sys.argv", shlex.split(line, comments=True)):
+                    main()
+            except SystemExit as ending:
+                if ending.code:
+                    return ending.code, output.getvalue()
+    return 0, output.getvalue()
 
 
 def save(name, text):
