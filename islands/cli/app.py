@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from islands.cli import campaigns, catalogue, check, report, runs, status
+from islands.cli import campaigns, catalogue, check, completion, report, runs, status
 from islands.cli.terminal import Exit, NoteHandler, note, say
 from islands.errors import RunError, ScheduleRejectedError
 from islands.version import build
@@ -32,6 +32,7 @@ app.command()(check.check)
 app.command()(catalogue.example)
 app.command()(catalogue.generate)
 app.command("list")(catalogue.list_problems)
+completion.attach(app)
 
 
 def _show_version(asked: bool) -> None:

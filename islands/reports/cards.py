@@ -13,6 +13,7 @@ from problems.errors import counted
 
 Rows = Sequence[Sequence[str]]
 
+_MOST_UNSCROLLED = 16
 _MOST_UNFOLDED = 200
 _MOST_ROWS = 20_000
 _FEW_COLUMNS = 5
@@ -23,7 +24,7 @@ def chart_card(chart: Chart) -> Html:
     content = json.dumps(
         chart.figure(), separators=(",", ":"), allow_nan=False, default=plain_number
     )
-    label, height = f"{chart.title}. {chart.caption}", f"min-height:{chart.height}px"
+    label, height = f"{chart.title}. {chart.caption}", f"--height:{chart.height}px"
     return _card(
         chart.title,
         chart.caption,
@@ -45,7 +46,8 @@ def table_card(title: str, caption: str, rows: Rows) -> Html:
     if len(body) > _MOST_ROWS:
         caption += f" Only the first {_MOST_ROWS:,} of its {len(body):,} rows are here."
         del body[_MOST_ROWS:]
-    content = tag("div.rows", _table(header, body), tabindex="0") if body else Html()
+    element = "div.rows.long" if len(body) > _MOST_UNSCROLLED else "div.rows"
+    content = tag(element, _table(header, body), tabindex="0") if body else Html()
     if is_folded := len(body) > _MOST_UNFOLDED:
         content = tag("details", tag("summary", counted(len(body), "row")), content)
     return _card(title, caption, content, is_wide=is_folded or len(header) > _FEW_COLUMNS)

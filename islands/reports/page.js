@@ -27,8 +27,19 @@ function shortened(name, pixels) {
   return widthOf(name) <= pixels ? name : [...letters.slice(0, half), "…", ...letters.slice(1 - half)].join("");
 }
 
+// Broken between words, into so many lines at most.
+function wrapped(name, pixels, lines) {
+  const parts = [];
+  for (const word of name.split(" ")) {
+    const isFull = parts.length < lines && widthOf(`${parts.at(-1)} ${word}`) > pixels;
+    if (!parts.length || isFull) parts.push(word);
+    else parts[parts.length - 1] += ` ${word}`;
+  }
+  return parts.map((part) => shortened(part, pixels)).join("<br>");
+}
+
 // Gives an axis as many of the names in view as there is room for, and returns their width.
-function name(axis, names, { pixels, longest, room }) {
+function name(axis, names, { pixels, longest, room, mostLines }) {
   const first = Math.max(Math.ceil(Math.min(...axis.range) - 0.5), 0);
   const end = Math.min(Math.floor(Math.max(...axis.range) + 0.5), names.length);
   const width = Math.min(widest(names.slice(first, end)), longest);
@@ -36,7 +47,8 @@ function name(axis, names, { pixels, longest, room }) {
   const places = [];
   for (let place = first; place < end; place += step) places.push(place);
   axis.tickvals = places.map((place) => place + 0.5);
-  axis.ticktext = places.map((place) => shortened(names[place], longest));
+  const lines = Math.min(Math.floor(pixels / places.length / (LINE + 3)), mostLines);
+  axis.ticktext = places.map((place) => wrapped(names[place], longest, lines));
   return width;
 }
 
@@ -47,13 +59,11 @@ function viewOf({ xaxis, yaxis }, width, height) {
 }
 
 // Once most bars are large enough to bear it, white lines part them from their neighbours.
-function part(traces, labels, { along, down }) {
+function part(traces, shapes, labels, { along, down }) {
   const large = labels.filter(([start, end]) => (end - start) * along >= 5);
   const white = down >= 5 && 2 * large.length > labels.length ? "white" : undefined;
-  for (const trace of traces) {
-    if (trace.type === "bar") trace.marker.line.color = white ?? trace.marker.color;
-    if (trace.fill) trace.line.color = white ?? trace.fillcolor;
-  }
+  for (const { type, marker } of traces) if (type === "bar") marker.line.color = white ?? marker.color;
+  for (const shape of shapes) shape.line.color = white ?? shape.fillcolor;
 }
 
 // The labels that fit into what shows of their bars.
@@ -75,19 +85,19 @@ function draw(chart) {
   const { plot, data, names, labels } = chart;
   const { clientWidth: width, clientHeight: height } = plot.parentElement;
   const layout = plot.layout ?? chart.layout;
-  const ranges = Object.keys(names).length || labels.length ? [layout.xaxis.range, layout.yaxis.range] : [];
+  const ranges = (labels.length ? ["xaxis", "yaxis"] : Object.keys(names)).map((axis) => layout[axis].range);
   const state = JSON.stringify([width, height, ranges]);
   if (!width || state === chart.state) return Promise.resolve();
   chart.state = state;
 
-  const down = { pixels: height - MARGINS.y, longest: 0.38 * width, room: () => LINE };
+  const down = { pixels: height - MARGINS.y, longest: 0.38 * width, room: () => LINE, mostLines: 3 };
   const beside = names.yaxis ? name(layout.yaxis, names.yaxis, down) : 30;
-  const along = { pixels: width - beside - MARGINS.x, longest: 130, room: (own) => own + 20 };
+  const along = { pixels: width - beside - MARGINS.x, longest: 130, room: (own) => own + 20, mostLines: 1 };
   if (names.xaxis) name(layout.xaxis, names.xaxis, along);
   const traces = [...data];
   if (labels.length) {
     const view = viewOf(layout, along.pixels, down.pixels);
-    part(traces, labels, view);
+    part(traces, layout.shapes, labels, view);
     traces.push(labelled(labels, view));
   }
   const image = { filename: plot.closest(".card").firstChild.textContent, scale: 2 };

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -85,12 +86,13 @@ class Page:
             for label, value, note in self.tiles
         )
         purpose, line = self.command or ("", "")
+        words = (part if part == " " else tag("span", part) for part in re.split("( )", line))
         return tag(
             "header",
             tag("div.answer", tag("h1", self.title), tag("p", self.answer)),
             tag("dl.tiles", *tiles),
             *(tag("p.notice", notice) for notice in self.notices),
-            line and tag("p.command", tag("span", purpose), tag("code", line)),
+            line and tag("p.command", tag("span", purpose), tag("code", *words)),
         )
 
 

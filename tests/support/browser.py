@@ -23,7 +23,7 @@ _FLAGS = (
 _CHART = re.compile(
     r'<h3>([^<]*)</h3>(?:(?!<h3>).)*?<script type="application/json">(.*?)</script>'
 )
-_MARKS = "all => all.map(chart => !!chart.querySelector('.cartesianlayer .trace path, image'))"
+_MARKS = "all => all.map(chart => !!chart.querySelector('.trace path, .shapelayer path, image'))"
 
 
 def markup_of(report):

@@ -53,15 +53,19 @@ def bars(name: str, blocks: Sequence[Block]) -> Spec:
 
 
 def outlines(name: str, blocks: Sequence[Block]) -> list[Spec]:
-    paths: dict[str, tuple[list[float | None], list[float | None]]] = defaultdict(lambda: ([], []))
+    """A shape for each colour, and a trace of middles to point at."""
+    paths = defaultdict(list)
     for left, right, low, high, colour, *_ in blocks:
-        across, up = paths[colour]
-        across += [left, right, right, left, None]
-        up += [low, low, high, high, None]
-    traces = [
-        scatter((), (), name, fill="toself", fillcolor=colour, legendgroup=literal(name))
-        | {"x": across, "y": up, "line": {"color": colour, "width": _HAIRLINE, "simplify": False}}
-        for colour, (across, up) in paths.items()
+        paths[colour].append(f"M{left:.12g},{low:.12g}H{right:.12g}V{high:.12g}H{left:.12g}Z")
+    shapes = [
+        {"type": "path", "path": "".join(parts), "layer": "between"}
+        | {
+            "fillcolor": colour,
+            "fillrule": "nonzero",
+            "line": {"color": colour, "width": _HAIRLINE},
+        }
+        | {"name": literal(name), "showlegend": bool(name)}
+        for colour, parts in paths.items()
     ]
     pointed = [block for block in blocks if block.tip]
     middles = scatter(
@@ -69,6 +73,5 @@ def outlines(name: str, blocks: Sequence[Block]) -> list[Spec]:
         [round((block.low + block.high) / 2, 9) for block in pointed],
         mode="none",
         hovertext=[block.tip for block in pointed],
-        legendgroup=literal(name),
     )
-    return [*traces, middles]
+    return [*shapes, middles]

@@ -33,6 +33,7 @@ _LAYOUT: Spec = {
     "margin": {"l": 8, "r": 14, "t": 26, "b": 8},
     "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
     "hovermode": "closest",
+    "hoverdistance": 40,
     "hoverlabel": {
         "bgcolor": "white",
         "bordercolor": RULE,
@@ -58,6 +59,7 @@ class Chart:
     title: str
     caption: str
     traces: Sequence[Spec]
+    """Shapes may stand among them."""
     layout: Spec
     height: int = 300
     """The least, in pixels."""
@@ -68,12 +70,14 @@ class Chart:
 
     def figure(self) -> Spec:
         """What page.js takes."""
-        layout = _LAYOUT | self.layout
+        data = [trace for trace in self.traces if trace["type"] != "path"]
+        shapes = [trace for trace in self.traces if trace["type"] == "path"]
+        layout = _LAYOUT | self.layout | {"shapes": shapes}
         for key, names in self.names.items():
             ends = [len(names), 0] if key == "yaxis" else [0, len(names)]
             layout[key] = layout[key] | {"range": ends, "tickangle": 0}
         spelt = {key: [*map(literal, names)] for key, names in self.names.items()}
-        return {"data": self.traces, "layout": layout, "names": spelt, "labels": self.labels}
+        return {"data": data, "layout": layout, "names": spelt, "labels": self.labels}
 
 
 @lru_cache(maxsize=4096)

@@ -12,6 +12,7 @@ from problems.pictures import Gantt, Number, Task, Tasks, Tone
 
 _COLOURS = (*SERIES, *TINTS)
 _UNAVAILABLE = "#8793a0"
+_MANY_TASKS = 500
 _LANE, _SHARED_ROW, _TALLEST_ROW = 11, 15, 36  # pixels
 _USUAL_HEIGHT, _MOST_HEIGHT, _MARGINS = 480, 1000, 84
 
@@ -42,7 +43,7 @@ def gantt_chart(gantt: Gantt, clock: Clock, end: Number, families: Mapping[str, 
     row = max(min(_USUAL_HEIGHT // rows.number, _TALLEST_ROW), _SHARED_ROW if labels else _LANE)
     return Chart(
         gantt.title,
-        " ".join(filter(None, [gantt.caption, rows.remark, *_hints(tasks)])),
+        " ".join(filter(None, [gantt.caption, rows.remark, *_hints(tasks, rows)])),
         traces,
         layout,
         min(row * rows.number, _MOST_HEIGHT) + _MARGINS,
@@ -52,12 +53,14 @@ def gantt_chart(gantt: Gantt, clock: Clock, end: Number, families: Mapping[str, 
     )
 
 
-def _hints(tasks: Sequence[Task]) -> Iterator[str]:
+def _hints(tasks: Sequence[Task], rows: Rows) -> Iterator[str]:
     families = len({task.family for task in tasks if task.family})
     if families > len(_COLOURS):
         yield "Colours repeat."
     if 1 < families < len(tasks) <= MOST_BARS:
         yield "Click a bar to fade the unrelated ones."
+    if len(tasks) > _MANY_TASKS and not rows.remark:
+        yield "Drag across it to zoom in for the names."
 
 
 def _band(kind: Tasks, rows: Rows) -> Band:

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from islands.reports.charts.chart import Chart, Spec, scatter, tip
@@ -42,7 +42,7 @@ def profiles_chart(profiles: Profiles, clock: Clock) -> Chart:
 def _close_up(panel: Panel) -> list[float]:
     levels = [float(each) for curve in panel.curves for each in curve.levels if each is not None]
     span = max(levels) - min(levels) or 1
-    return [min(levels) - span / 2, max(levels) + span / 10]
+    return [max(min(levels) - span / 3, min(*levels, 0)), max(levels) + span / 10]
 
 
 def _curves(panel: Panel) -> Iterator[Spec]:
@@ -50,15 +50,20 @@ def _curves(panel: Panel) -> Iterator[Spec]:
     for name, tone, times, levels in panel.curves:
         line, held = {"shape": "hv", "color": TONES[tone]}, [*levels, *levels[-1:]]
         if tone in _LINES:
-            fine = {"width": 0.8} if len(times) > _MANY_STEPS else {}
+            fine = {"width": _width(times, _LINES[tone]["width"])}
             yield scatter(times, held, name, line=line | _LINES[tone] | fine)
         elif sum(curve.tone not in _LINES for curve in panel.curves) == 1:
             fill = {"fill": "tozeroy", "fillcolor": faded(TONES[tone], 0.35)}
-            yield scatter(times, held, name, line=line | {"width": 1.2}, **fill)
+            yield scatter(times, held, name, line=line | {"width": _width(times, 1.2)}, **fill)
         else:
             fill = {"fill": "tonexty" if below else "tozeroy", "fillcolor": TONES[tone]}
             below = [(level or 0) + (below[at] if below else 0) for at, level in enumerate(held)]
             yield scatter(times, below, name, line=line | {"width": 0}, **fill)
+
+
+def _width(times: Sequence[Number], usual: float) -> float:
+    """Lines of many steps would blot out the panel."""
+    return round(usual * min(_MANY_STEPS / len(times), 1) ** 0.6, 2)
 
 
 def _tips(panel: Panel, clock: Clock) -> Spec:

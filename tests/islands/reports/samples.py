@@ -3,8 +3,13 @@
 import json
 from pathlib import Path
 
+import numpy as np
+
 import islands
-from islands.reports import write_report
+from islands.messages import Cohort, Plan, Report, Stage
+from islands.storage.history import History
+from problems.landscape import COST, SCORE_COLUMNS
+from problems.protocol import Objective
 from problems.tables.delimited import format_csv
 from problems.tables.table import Table
 from tests.support.instances import example
@@ -17,7 +22,7 @@ SMALL = {"population": 20, "epoch_generations": 5}
 def solved(problem="maintenance", instance=None, out="run", **arguments):
     arguments = {"epochs": 2, "islands": 2, **QUICK} | arguments
     islands.solve(problem, instance or example(problem), out=out, **arguments)
-    return write_report(Path(out))
+    return Path(out, "report.html")
 
 
 def compared(instances=None, out="study", **arguments):
@@ -65,3 +70,18 @@ def of_an_own_problem(*rows):
     own = {"problem": "trap:Piles", "bound": None, "gap": None, "command": None, "checked": False}
     edit("run/result.json", lambda content: content.update(own, stopped="progress"))
     return written("run", schedule=rows)
+
+
+def history_of(values, path, maximised):
+    """`values` has a row for each epoch, and in it each island's best."""
+    objective, nobody = Objective("value", maximised), Cohort.nobody()
+    history, count = History(path, objective, 0), values.shape[1]
+    for epoch, row in enumerate(values):
+        scores = np.zeros((count, len(SCORE_COLUMNS)))
+        scores[:, COST] = objective.signed(row)
+        best = Cohort(np.arange(count), nobody.genes, scores)
+        report = Report(np.ones((count, 4)), best, nobody, nobody)
+        history.add(Plan(epoch, Stage(), nobody), report, epoch + 1.0)
+        if epoch % 397 == 0:
+            history.save()
+    history.save()

@@ -135,6 +135,8 @@ def test_a_large_chart_names_its_bars_once_they_have_room(browser):
         gantt.locator(".textpoint").first.wait_for()
         assert texts(gantt, ".textpoint text") == ["job 73", "job 83"]
         assert texts(gantt, ".ytick text") == ["M3"]
+        point_at(page, gantt.locator(".textpoint text").last)
+        gantt.locator(".hovertext", has_text="job 83job on M38 to 9").wait_for()
         gantt.locator(".nsewdrag").dblclick(force=True, delay=30)
         gantt.locator(".ytick").nth(9).wait_for()
         assert texts(gantt, ".textpoint text") == []

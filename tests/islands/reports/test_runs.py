@@ -71,12 +71,11 @@ def test_a_replan_shows_the_old_plan_in_the_users_dates():
     assert "week 2027-01-04 to 2027-01-11" in old["hovertext"][0]
 
 
-def test_times_have_the_unit_that_the_run_knows():
-    solved("nowait")
-    problem = read_charter(RUN)[0].search.problem
-    edit("run/run.json", lambda content: content["run"].update(time_unit="minutes"))
-    machines = charts_of(write_report(RUN, problem))["Machines"]
+def test_times_have_the_users_unit():
+    shop = written("shop", operations=[("job", "machine", "duration (min)"), ("x", "M", "2.5")])
+    machines = charts_of(solved("nowait", shop))["Machines"]
     assert machines["layout"]["xaxis"]["title"]["text"] == "minutes"
+    assert "0 to 2.5 minutes" in machines["data"][0]["hovertext"][0]
 
 
 def test_a_run_that_goes_on_has_a_report_at_every_stage():
@@ -154,9 +153,13 @@ def test_an_own_problem_is_drawn_without_its_code(monkeypatch):
     assert not Path("sprung").exists()
     words, gantt = words_of(report), charts_of(report)["Schedule"]
     assert "Piles No checker has passed this schedule" in words
+    assert "higher is better" in words
     assert not any(word in words for word in ("checked", "bound", "gap", "Repeat"))
     assert gantt["names"] == {"yaxis": ["R2", "R10"]}
     assert [label[:4] for label in gantt["labels"]] == [[0, 2, 1.5, "a"], [1, 3.5, 0.5, "b"]]
+    Path("run/result.json").unlink()
+    assert "may be ahead of the saved schedule" in words_of(write_report(RUN))
+    assert not Path("sprung").exists()
 
 
 @pytest.mark.parametrize(
@@ -226,6 +229,13 @@ def test_a_report_that_cannot_be_written_is_only_a_warning_when_offered(caplog):
     assert offer_report(RUN) is None
     assert "there is no new report" in caplog.text
     assert not [*RUN.glob(".*.part")]
+
+
+def test_a_fault_in_a_picture_does_not_cost_a_run_its_result(monkeypatch, caplog):
+    monkeypatch.setattr(catalogue.find("maintenance"), "pictures", lambda *_: 1 / 0)
+    assert not solved().exists()
+    assert json.loads(Path("run/result.json").read_text())["feasible"]
+    assert "there is no new report: division by zero" in caplog.text
 
 
 def test_the_command_writes_it_again_and_compiles_nothing(tmp_path, monkeypatch):

@@ -7,31 +7,13 @@ import numpy as np
 import pytest
 from plotly.graph_objects import Figure
 
-from islands.messages import Cohort, Plan, Report, Stage
 from islands.reports import write_report
 from islands.reports.charts.crowding import fitted
 from islands.reports.charts.pictures import charts_of as drawn
 from islands.reports.runs.trace import MOST_POINTS, read_trace
-from islands.storage.history import History
-from problems.landscape import COST, SCORE_COLUMNS
 from problems.pictures import Gantt, Task, Tasks, Tone, lateness
-from problems.protocol import Objective
-from tests.islands.reports.samples import SMALL, solved
+from tests.islands.reports.samples import SMALL, history_of, solved
 from tests.support.browser import charts_of, named, words_of
-
-
-def history_of(values, path, maximised):
-    objective, nobody = Objective("value", maximised), Cohort.nobody()
-    history, (_, islands) = History(path, objective, 0), values.shape
-    for epoch, row in enumerate(values):
-        scores = np.zeros((islands, len(SCORE_COLUMNS)))
-        scores[:, COST] = objective.signed(row)
-        best = Cohort(np.arange(islands), nobody.genes, scores)
-        report = Report(np.ones((islands, 4)), best, nobody, nobody)
-        history.add(Plan(epoch, Stage(), nobody), report, epoch + 1.0)
-        if epoch % 397 == 0:
-            history.save()
-    history.save()
 
 
 @pytest.mark.parametrize(("epochs", "islands"), [(1, 1), (749, 3), (751, 2), (3001, 5)])
@@ -85,10 +67,7 @@ def test_thousands_of_bars_become_outlines_with_every_corner_and_name():
     (chart,) = drawn([lateness("", "", ((f"job {at}", at - 1000) for at in range(3000)))])
     figure = chart.figure()
     Figure(figure["data"], figure["layout"])
-    early, late = named(figure)["early"], named(figure)["late"]
-    assert (len(early["y"]), len(late["y"])) == (5 * 1000, 5 * 1999)
-    assert (early["y"][:5], late["y"][-5:]) == (
-        [-1000, -1000, 0, 0, None],
-        [0, 0, 1999, 1999, None],
-    )
+    early, late = (shape["path"].split("Z")[:-1] for shape in figure["layout"]["shapes"])
+    assert (len(early), len(late)) == (1000, 1999)
+    assert (early[0], late[-1]) == ("M0.18,-1000H0.82V0H0.18", "M2999.18,0H2999.82V1999H2999.18")
     assert "job 2999" in figure["data"][-1]["hovertext"][-1]

@@ -1,0 +1,79 @@
+"""A run's answer, in a few figures and sentences."""
+
+from collections.abc import Iterator
+
+from islands.reports.numbers import percent, trimmed
+from islands.reports.page import Tile
+from islands.reports.runs.record import Record
+from islands.result import _REASONS
+from islands.wording import duration
+from problems.errors import counted
+
+_WIDE_GAP = 0.2
+
+
+def answer(record: Record) -> str:
+    outcome = record.outcome
+    if outcome.value is None:
+        if not outcome.stopped:
+            return "No feasible schedule has been saved yet."
+        return "The search found no schedule that keeps every rule. A longer one may."
+    if outcome.checked:
+        sentences = ["The schedule has been checked against every rule."]
+    elif outcome.stopped:
+        sentences = ["No checker has passed this schedule."]
+    else:  # a user's own problem, whose value is known only from the run's progress
+        return "The value is the search's latest, so it may be ahead of the saved schedule."
+    if outcome.gap == 0:
+        sentences.append("It meets the bound, so it is optimal.")
+    elif outcome.gap and outcome.gap > _WIDE_GAP:
+        sentences.append("A wide gap may only mean that the bound is far out of reach.")
+    elif outcome.gap:
+        sentences.append("The best that is possible lies between its value and the bound.")
+    if outcome.stopped and outcome.stopped != "bound":
+        reason = _REASONS.get(outcome.stopped, f"of {outcome.stopped}")
+        sentences.append(f"The search stopped because {reason}.")
+    return " ".join(sentences)
+
+
+def notices(record: Record, epochs_in_history: int) -> Iterator[str]:
+    outcome = record.outcome
+    if outcome.is_running:
+        yield "This run was still going. The report reaches as far as its last checkpoint."
+    elif not outcome.stopped:
+        yield "This run was cut short. The report reaches as far as its last checkpoint."
+    elif epochs_in_history < outcome.epochs:
+        yield f"The history has only {epochs_in_history:,} of {counted(outcome.epochs, 'epoch')}."
+
+
+def tiles(record: Record, maximised: bool | None) -> Iterator[Tile]:
+    """Of a user's own problem, only the history says whether it is `maximised`."""
+    outcome = record.outcome
+    maximised = record.problem.objective.maximised if record.problem else maximised
+    better = {True: "higher is better", False: "lower is better", None: ""}[maximised]
+    if outcome.value is None:
+        yield Tile(outcome.objective, "none", "no feasible schedule")
+    else:
+        yield Tile(outcome.objective, trimmed(outcome.value), better)
+    if outcome.bound is not None:
+        yield Tile("bound", trimmed(outcome.bound), "no schedule beats it")
+    if outcome.gap is not None:
+        yield Tile("gap", percent(outcome.gap), "to the bound")
+    yield from _before(record)
+    islands = counted(record.terms.islands, "island")
+    yield Tile("search", duration(outcome.seconds), f"on {islands}")
+
+
+def _before(record: Record) -> Iterator[Tile]:
+    """What the answer compares with: the old plan, or a schedule that the checker has measured."""
+    outcome = record.outcome
+    if record.problem and record.plan:
+        verdict = record.problem.check(record.plan)
+        if verdict.feasible and verdict.value is not None:
+            yield Tile("old plan", trimmed(float(verdict.value)), outcome.objective)
+        else:
+            yield Tile("old plan", "unfit", f"it broke {counted(len(verdict.violations), 'rule')}")
+    for subject, values in outcome.figures.items():
+        if subject != "schedule" and outcome.objective in values:
+            other = trimmed(values[outcome.objective])
+            yield Tile(subject.replace("_", " "), other, outcome.objective)
