@@ -23,6 +23,9 @@ _FLAGS = (
 _CHART = re.compile(
     r'<h3>([^<]*)</h3>(?:(?!<h3>).)*?<script type="application/json">(.*?)</script>'
 )
+_OWN_SECTION = re.compile(
+    '<section id="(the-schedule|findings|the-method)".*?</section>', re.DOTALL
+)
 _MARKS = "all => all.map(chart => !!chart.querySelector('.trace path, .shapelayer path, image'))"
 
 
@@ -42,6 +45,14 @@ def charts_of(report):
 
 def named(chart):
     return {trace["name"]: trace for trace in chart["data"] if trace.get("name")}
+
+
+def bound_together(first, *others):
+    """The first, with the others' schedules, findings or methods: Plotly is slow to start."""
+    sections = (_OWN_SECTION.search(markup_of(each))[0] for each in others)
+    page = Path(first).read_text("utf-8").replace("</main>", f"{''.join(sections)}</main>", 1)
+    Path("together.html").write_text(page, "utf-8")
+    return Path("together.html")
 
 
 @contextmanager

@@ -72,7 +72,7 @@ class Chart:
         """What page.js takes."""
         data = [trace for trace in self.traces if trace["type"] != "path"]
         shapes = [trace for trace in self.traces if trace["type"] == "path"]
-        layout = _LAYOUT | self.layout | {"shapes": shapes}
+        layout: Spec = _LAYOUT | self.layout | {"shapes": shapes}
         for key, names in self.names.items():
             ends = [len(names), 0] if key == "yaxis" else [0, len(names)]
             layout[key] = layout[key] | {"range": ends, "tickangle": 0}

@@ -63,7 +63,7 @@ def _curves(panel: Panel) -> Iterator[Spec]:
 
 def _width(times: Sequence[Number], usual: float) -> float:
     """Lines of many steps would blot out the panel."""
-    return round(usual * min(_MANY_STEPS / len(times), 1) ** 0.6, 2)
+    return round(usual * math.sqrt(min(_MANY_STEPS / len(times), 1)), 2)
 
 
 def _tips(panel: Panel, clock: Clock) -> Spec:

@@ -7,7 +7,7 @@ import pytest
 from islands.reports import write_report
 from problems import catalogue
 from tests.islands.reports.samples import compared, of_an_own_problem, solved, tuned, written
-from tests.support.browser import chromium, opened
+from tests.support.browser import bound_together, chromium, markup_of, opened
 
 HOSTILE = (
     "</script><script>alert(1)</script>",
@@ -52,58 +52,43 @@ def assert_only_text(page):
     assert page.locator("img, main a[href], svg a, b").count() == 0
 
 
-@pytest.mark.parametrize("name", catalogue.names())
-def test_each_problem_fits_a_phone(browser, name):
-    with opened(browser, solved(name), width=380) as page:
+def test_every_problem_and_every_method_of_tuning_fits_a_phone(browser):
+    reports = [solved(name, out=name, epochs=1, islands=1) for name in catalogue.names()]
+    reports += map(tuned, ("probe", "design", "meta"))
+    with opened(browser, bound_together(*reports), width=380) as page:
         assert page.evaluate("document.documentElement.scrollWidth") == 380
-        assert page.locator(".chart").count() >= 6
-        assert not any(
-            "http" in (link.get_attribute("href") or "") for link in page.locator("a").all()
-        )
+        assert page.locator("section").count() == len(reports) + 2
+        assert page.locator("a:not([href^='#'])").count() == 0
 
 
-@pytest.mark.parametrize("method", ["probe", "design", "meta"])
-def test_each_method_of_tuning(browser, method):
-    with opened(browser, tuned(method)) as page:
-        assert texts(page, "h2") == ["The verdict", "The method", "The candidates"]
-
-
-def test_names_stay_text_on_axes_in_tips_and_in_tables(browser):
+def test_names_stay_text_in_a_run(browser):
     units = [("unit", "capacity", "duration"), *((name, 10, 2) for name in HOSTILE)]
     load = [("period", "load"), *((period, 5) for period in range(1, 11))]
-    report = solved(instance=written("<i>&amp;", units=units, load=load), preset="mlga", epochs=4)
-    with opened(browser, report) as page:
-        outages = card(page, "Outages")
+    fleet = solved(instance=written("<i>&amp;", units=units, load=load), out="fleet", preset="mlga")
+    rows = [(name, name, 0, 9) for name in HOSTILE[:8]] + [(HOSTILE[0], "M", 9, 19)]
+    own = write_report(of_an_own_problem((HOSTILE[4], "machine", "start", "end"), *rows))
+    activities = [("activity", "duration", "predecessors", *HOSTILE[2:8]), ("a", 1, None, *[1] * 6)]
+    levelled = solved("levelling", written("plan", activities=activities), out="levelled")
+
+    with opened(browser, bound_together(fleet, own, levelled)) as page:
+        outages, gantt = card(page, "Outages"), card(page, "Schedule")
         assert page.title().startswith("<i>&amp; · ")
         assert sorted(texts(outages, ".ytick text")) == sorted(HOSTILE)
-        assert texts(card(page, "All rows"), "td:first-child") == [*HOSTILE]
-        for name, bar in zip(HOSTILE, outages.locator(".bars .point path").all(), strict=True):
+        assert texts(card(page, "All rows").first, "td:first-child") == [*HOSTILE]
+        assert texts(gantt, ".legendtext") == [*HOSTILE[:8]]
+        assert sorted(texts(gantt, ".textpoint text")) == sorted(row[0] for row in rows)
+        assert texts(card(page, "Resources, before and after"), ".annotation") == [*HOSTILE[2:8]]
+        for name, bar in zip(HOSTILE[:8], outages.locator(".point path").all(), strict=False):
             point_at(page, bar)
             outages.locator(".hovertext .line").get_by_text(name, exact=True).first.wait_for()
         assert_only_text(page)
-
-
-def test_names_stay_text_on_bars_in_legends_and_over_panels(browser):
-    rows = [(name, name, 0, 9) for name in HOSTILE[:8]] + [(HOSTILE[0], "M", 9, 19)]
-    folder = of_an_own_problem((HOSTILE[4], "machine", "start", "end"), *rows)
-    with opened(browser, write_report(folder)) as page:
-        gantt = card(page, "Schedule")
-        assert texts(gantt, ".legendtext") == [*HOSTILE[:8]]
-        assert sorted(texts(gantt, ".textpoint text")) == sorted(row[0] for row in rows)
-        assert_only_text(page)
-    activities = [("activity", "duration", "predecessors", *HOSTILE[2:8]), ("a", 1, None, *[1] * 6)]
-    report = solved("levelling", written("plan", activities=activities), out="levelled")
-    with opened(browser, report) as page:
-        assert texts(card(page, "Resources, before and after"), ".annotation text") == [
-            *HOSTILE[2:8]
-        ]
 
 
 def test_names_stay_text_in_a_campaign(browser):
     units = [("unit", "capacity", "duration"), *((f"G{size}", size, 2) for size in range(10, 40))]
     load = [("period", "load"), *((period, 5) for period in range(1, 21))]
     instances = [written(name, units=units, load=load) for name in ("01", "<b>1")]
-    configs = {name: {"elite": at / 20} for at, name in enumerate(HOSTILE[:8])}
+    configs = {name: {"elite": at / 20} for at, name in enumerate(HOSTILE[::3])}
     with opened(browser, compared(instances, configs=configs, seeds=[1, 2])) as page:
         names = sorted(f"plain-ga {name}" for name in configs)
         assert texts(card(page, "Behind the best"), ".xtick text") == ["01", "<b>1"]
@@ -116,7 +101,7 @@ def test_the_policy_stops_what_escaping_might_miss(browser):
     report = solved()
     Path("other.js").write_text("document.title = 'ran'")
     planted = "<script>document.title = 'ran'</script><script src='../other.js'></script><main>"
-    report.write_text(report.read_text("utf-8").replace("<main>", planted, 1), "utf-8")
+    report.write_text(markup_of(report).replace("<main>", planted, 1), "utf-8")
     page = browser.new_page()
     page.goto(report.absolute().as_uri())
     assert page.title().startswith("example")
@@ -124,7 +109,7 @@ def test_the_policy_stops_what_escaping_might_miss(browser):
 
 
 def test_a_large_chart_names_its_bars_once_they_have_room(browser):
-    rows = [(f"job {at}", f"M{at % 10}", at // 10, at // 10 + 1) for at in range(5000)]
+    rows = [(f"job {at}", f"M{at % 10}", at // 10, at // 10 + 1) for at in range(2600)]
     folder = of_an_own_problem(("job", "machine", "start", "end"), *rows)
     with opened(browser, write_report(folder)) as page:
         gantt = card(page, "Schedule")

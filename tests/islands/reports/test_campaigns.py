@@ -137,7 +137,7 @@ def test_tuning_ends_with_its_verdict_and_its_evidence(method, title, figures):
 
 
 def test_tuning_on_several_instances_explains_its_scores():
-    report = tuned("design", two_fleets())
+    report = tuned("probe", two_fleets())
     assert "A score is in standard deviations" in words_of(report)
-    title = valid_charts(report)["Main effects"]["layout"]["xaxis"]["title"]["text"]
+    title = valid_charts(report)["Crossovers"]["layout"]["xaxis"]["title"]["text"]
     assert title == "score (lower is better)"

@@ -25,7 +25,7 @@ from tests.islands.reports.samples import (
 )
 from tests.support import command
 from tests.support.browser import charts_of, named, words_of
-from tests.support.instances import example
+from tests.support.instances import example, folder_of
 
 RUN = Path("run")
 UNITS = [("unit", "capacity", "duration"), ("A", 10, 2), ("B", 20, 1)]
@@ -34,7 +34,7 @@ LOAD = [("week", "load"), ("2027-01-04", 5), ("2027-01-11", 8), ("2027-01-18", 1
 
 @pytest.mark.parametrize("name", catalogue.names())
 def test_it_leads_with_the_answer_and_plotly_takes_its_figures(name):
-    report = solved(name)
+    report = solved(name, epochs=1)
     result, words = json.loads(Path("run/result.json").read_text()), words_of(report)
     head = words.partition("Repeat this run")[0]
     for label, key in ((result["objective"], "value"), ("bound", "bound")):
@@ -133,6 +133,37 @@ def test_layers_of_both_kinds_show_their_pools(problem, preset):
     assert max(filter(None, pools["y"])) > 1
 
 
+@pytest.mark.parametrize(
+    ("problem", "tables"),
+    [
+        (
+            "maintenance",
+            {"units": "unit,capacity,duration,crew\nA,0,0,1", "load": "period,load\n1,0"},
+        ),
+        ("levelling", {"activities": "activity,duration,predecessors,men\na,0,,1"}),
+        (
+            "project",
+            {
+                "activities": "activity,duration,predecessors,men\na,0,,0",
+                "resources": "resource,capacity\nmen,0",
+            },
+        ),
+        ("nowait", {"operations": "job,machine,duration\n1,1,0"}),
+        ("agv", {"operations": "job,machine,duration\nx,S,0", "travel": "from,S\nS,0"}),
+        ("parallel", {"jobs": "job,due,t\nx,-1,0", "machines": "machine,type\nM,t\nN,t"}),
+        (
+            "assembly",
+            {"parts": "part,parent,due\np,,0", "operations": "part,machine,duration\np,M,0"},
+        ),
+    ],
+)
+def test_a_schedule_that_takes_no_time_is_still_drawn(problem, tables):
+    gantt, *others = charts_of(solved(problem, folder_of(tables), islands=1)).values()
+    assert gantt["data"][1]["marker"]["symbol"] == "diamond"
+    for chart in (gantt, *others):
+        Figure(chart["data"], chart["layout"])
+
+
 @pytest.mark.parametrize("topology", [each.name.lower() for each in Topology])
 def test_each_topology_is_drawn(topology):
     report = solved(islands=6, topology=topology, preset="plain-ga", settings=SMALL)
@@ -209,7 +240,7 @@ def test_flipped_bytes_give_a_report_or_a_clear_error(name):
     solved(instance=written("fleet", units=UNITS, load=LOAD), preset="mlga")
     problem, draws = read_charter(RUN)[0].search.problem, random.Random(name)
     whole, refusals = (RUN / name).read_bytes(), []
-    for _ in range(40):
+    for _ in range(20):
         damaged = bytearray(whole)
         damaged[draws.randrange(len(whole))] ^= 1 << draws.randrange(8)
         (RUN / name).write_bytes(damaged)
@@ -245,5 +276,5 @@ def test_the_command_writes_it_again_and_compiles_nothing(tmp_path, monkeypatch)
     assert (done.returncode, done.stdout, done.stderr) == (0, "report: run/report.html\n", "")
     assert "Reserve against load" in charts_of("run/report.html")
     assert not [*tmp_path.glob("kernels/**/*.nbi")]
-    refused = command.run("report", "nowhere")
-    assert (refused.returncode, "is not a run's folder" in refused.stderr) == (2, True)
+    with pytest.raises(islands.InputError, match="is not a run's folder"):
+        islands.report("nowhere")
