@@ -26,7 +26,7 @@ def paragraphs(parts: Sequence[Sequence[str]]) -> list[str]:
 
 
 def findings(summary: Summary) -> list[list[str]]:
-    """The paragraphs that follow the table."""
+    """The caveats, what holds on each instance, and what holds over all."""
     return [
         [*_caveats(summary)],
         [*_on_each_instance(summary)],

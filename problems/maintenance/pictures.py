@@ -35,7 +35,7 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     outages = _outages(instance, starts)
     kinds = [
         Tasks("window", Tone.QUIET, list(_windows(instance))),
-        Tasks("outage", Tone.MAIN, outages),
+        Tasks("outage", Tone.ALERT, outages),
         moved(_outages(instance, old), outages),
     ]
     caption = f"When each of {counted(len(starts), 'unit')} is out."
@@ -111,11 +111,10 @@ def _reserve(instance: Instance, starts: Starts, old: Starts, timeline: Timeline
     if old:
         close_up.append(Curve("in the old plan", Tone.BEFORE, times, net(old)))
     tightest = instance.calendar.name(reserves.index(least) + 1)
-    others = reserves.count(least) - 1
     return Profiles(
         "Reserve against load",
-        f"Of {installed.normalize():,f} installed, the net reserve is least in {tightest}"
-        f"{f' and {others} more' if others else ''}: {least.normalize():,f}.",
+        f"Of {installed.normalize():,f} installed, at least {least.normalize():,f} is in reserve. "
+        f"It is that low {'first ' * (reserves.count(least) > 1)}in {tightest}.",
         [
             Panel("installed capacity", [Curve("load", Tone.QUIET, times, loads), reserve, out]),
             Panel("net reserve, close up", close_up, is_close_up=True),

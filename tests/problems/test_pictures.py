@@ -44,7 +44,10 @@ def test_outages_reserve_and_crews():
     whole, close_up = map(curves, found["Reserve against load"].panels)
     assert [levels for _, levels in whole.values()] == [[5, 8, 12], [5, 12, 8], [20, 10, 10]]
     assert close_up["in the old plan"][1] == [15, 12, 18]
-    assert "least in week 2027-W01: 5." in found["Reserve against load"].caption
+    assert (
+        "least 5 is in reserve. It is that low in week 2027-W01."
+        in found["Reserve against load"].caption
+    )
     crews = curves(found["Crews"].panels[0])
     assert (crews["needed"][1], crews["available"][1]) == ([1, 3, 3], [4, None, 3])
 

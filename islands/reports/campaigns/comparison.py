@@ -96,7 +96,8 @@ def _findings(study: Study, summary: Summary) -> Iterator[Html]:
     if summary.cells:
         caption = "Of the feasible runs. The interval is that of the mean."
         yield table_card("Summary", caption, cell_rows(summary.cells))
-    if lines := [line for paragraph in findings(summary) for line in paragraph]:
+    caveats, on_each, over_all = findings(summary)
+    if lines := [*caveats, *over_all, *on_each]:
         yield prose_card("What the runs show", "", lines)
     if effects := grid_chart(study):
         yield chart_card(effects)

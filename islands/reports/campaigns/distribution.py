@@ -38,7 +38,7 @@ def distribution_chart(
         traces.append(scatter([reference] * 2, [0, len(shown)], "reference", line=DASHED))
     values = axis(f"{study.objective} ({study.direction})", showline=True)
     layout = {"xaxis": values, "yaxis": axis(showgrid=False), "showlegend": True}
-    height = 90 + max(min(60 * len(shown), 220), 24 * len(shown))
+    height = 90 + max(min(60 * len(shown), 340), 24 * len(shown))
     is_wide = max(map(len, shown)) > _LONG_NAME
     return Chart(title, caption, traces, layout, height, {"yaxis": [*shown]}, is_wide)
 

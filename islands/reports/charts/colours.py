@@ -1,4 +1,4 @@
-"""Colours that colour-blind readers tell apart, most of them Okabe and Ito's."""
+"""Colours that colour-blind readers tell apart, six of Okabe and Ito's and two of Tol's."""
 
 from functools import cache
 
@@ -6,8 +6,8 @@ from problems.pictures import Tone
 
 INK, SOFT, GRID, RULE = "#1d2a36", "#586775", "#edf0f2", "#c5ccd3"
 
-SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4b3f8f", "#b5b04a")
-TINTS = ("#8bb8d8", "#f4d28b", "#8bd3bd", "#e8c3d7", "#c3e3f5", "#ecb58b", "#aca7cc", "#dedbad")
+SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#ddcc77")
+FURTHER = ("#8bb8d8", "#f4d28b", "#8bd3bd", "#e8c3d7", "#c3e3f5", "#ecb58b", "#a39ac9", "#a09550")
 
 TONES = {
     Tone.MAIN: "#2379b8",

@@ -5,12 +5,12 @@ from itertools import groupby
 
 from islands.reports.charts.blocks import MOST_BARS, Block, bars, label_of, outlines
 from islands.reports.charts.chart import DASHED, Chart, Spec, axis, scatter, tip
-from islands.reports.charts.colours import SERIES, TINTS, TONES
+from islands.reports.charts.colours import FURTHER, SERIES, TONES
 from islands.reports.charts.crowding import Rows, fitted
 from islands.reports.charts.timeline import Clock
 from problems.pictures import Gantt, Number, Task, Tasks, Tone
 
-_COLOURS = (*SERIES, *TINTS)
+_COLOURS = (*SERIES, *FURTHER)
 _UNAVAILABLE = "#8793a0"
 _MANY_TASKS = 500
 _LANE, _SHARED_ROW, _TALLEST_ROW = 11, 15, 36  # pixels

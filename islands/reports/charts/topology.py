@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from islands.reports.charts.chart import Chart, Spec, scatter, tip
-from islands.reports.charts.colours import MAIN, SERIES, faded, nth
+from islands.reports.charts.colours import MAIN, SERIES, faded, ink_on, nth
 from migration.topologies import Topology, routes
 from problems.errors import counted
 
@@ -78,13 +78,14 @@ def _links(places: Points, edges: set[tuple[int, int]], bends: bool) -> list[Spe
 
 def _islands(places: Points, edges: set[tuple[int, int]]) -> Spec:
     numbers, is_few = range(len(places)), len(places) <= len(SERIES)
+    colours = [nth(island) if is_few else MAIN for island in numbers]
     targets = ([str(to) for source, to in sorted(edges) if source == at] for at in numbers)
     return scatter(
         *_plane([*places]),
         mode="markers+text",
-        marker={"size": 28 if is_few else 18, "color": [*map(nth, numbers)] if is_few else MAIN},
+        marker={"size": 28 if is_few else 18, "color": colours},
         text=[*map(str, numbers)],
-        textfont={"color": "white", "size": 13 if is_few else 10},
+        textfont={"color": [*map(ink_on, colours)], "size": 13 if is_few else 10},
         hovertext=[
             tip(f"island {at}", f"sends to {', '.join(own) or 'nobody'}")
             for at, own in enumerate(targets)

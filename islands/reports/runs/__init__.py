@@ -46,8 +46,7 @@ def _schedule(record: Record) -> Iterator[Html]:
     if schedule is None:
         return
     pictures = problem.pictures(schedule, record.plan) if problem else plain_pictures(schedule)
-    time_unit = record.terms.time_unit or (problem and problem.time_unit)
-    yield from map(chart_card, charts_of(pictures, time_unit or None))
+    yield from map(chart_card, charts_of(pictures, record.terms.time_unit))
     if (changes := record.changes) is not None:
         caption = f"{counted(len(changes.rows), 'change')}, as in {layout.CHANGES}."
         yield table_card("Changes to the plan", caption, _rows(changes))

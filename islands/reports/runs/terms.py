@@ -31,7 +31,7 @@ def read_terms(folder: Path) -> Terms:
         run = read_json(folder / layout.MANIFEST)["run"]
         problem, instance, settings = str(run["problem"]), run["instance"], run["settings"]
         is_file = instance and PurePath(instance).is_absolute()
-        time_unit = run.get("time_unit") or run.get("reading", {}).get("time_unit")
+        time_unit = run.get("time_unit")
         return Terms(
             problem=problem,
             title=PurePath(instance).name if is_file else title_of(problem),

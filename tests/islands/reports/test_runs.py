@@ -73,7 +73,8 @@ def test_a_replan_shows_the_old_plan_in_the_users_dates():
 
 def test_times_have_the_users_unit():
     shop = written("shop", operations=[("job", "machine", "duration (min)"), ("x", "M", "2.5")])
-    machines = charts_of(solved("nowait", shop))["Machines"]
+    solved("nowait", shop).unlink()
+    machines = charts_of(write_report(RUN))["Machines"]
     assert machines["layout"]["xaxis"]["title"]["text"] == "minutes"
     assert "0 to 2.5 minutes" in machines["data"][0]["hovertext"][0]
 
