@@ -25,6 +25,12 @@ def cache_home() -> Path | None:
     return None
 
 
+def users_cache() -> Path | None:
+    with suppress(RuntimeError):  # a container's user may have no home
+        return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    return None
+
+
 def _candidates() -> Iterator[Path]:
     """An installed package comes last: it may be shared, and pip would not remove the kernels."""
     beside_source = _ROOT / "problems" / "__pycache__"
@@ -32,6 +38,6 @@ def _candidates() -> Iterator[Path]:
         yield Path(configured).absolute()
     if _ROOT.name not in ("site-packages", "dist-packages"):
         yield beside_source
-    with suppress(RuntimeError):  # a container's user may have no home
-        yield Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "islands")
+    if usual := users_cache():
+        yield usual / "islands"
     yield beside_source

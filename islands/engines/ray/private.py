@@ -17,6 +17,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from problems.cache import users_cache
+
 log = logging.getLogger("islands")
 
 _LONGEST_PARENT = 20  # Ray puts sockets 86 bytes below it, and a socket's path ends at 107
@@ -63,7 +65,7 @@ def furnish(home: Path) -> dict[str, str]:
         "SPT_NOENV": "1",  # naming a process would wipe the environment that the janitor reads
         # The workers still have to find the user's packages and compiled kernels.
         "PYTHONUSERBASE": site.getuserbase(),
-        "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", str(Path.home() / ".cache")),
+        "XDG_CACHE_HOME": str(users_cache() or home),
     }
 
 
