@@ -26,6 +26,11 @@ _REASONS = {
 }
 
 
+def reason_in_words(stopped: str) -> str:
+    """What follows 'the run stopped because'."""
+    return _REASONS.get(stopped, f"of {stopped}")
+
+
 def plain_figures(figures: Figures) -> dict[str, dict[str, float]]:
     return {
         subject: {name: plain_number(value) for name, value in values.items()}
@@ -97,7 +102,7 @@ class Result:
             f"{answer}{verdict}\n{further}"
             f"{counted(self.epochs, 'epoch')} on {counted(self.islands, 'island')}, "
             f"{counted(self.evaluations, 'evaluation')} in {duration(self.seconds)}; "
-            f"the run stopped because {_REASONS.get(self.stopped, f'of {self.stopped}')}"
+            f"the run stopped because {reason_in_words(self.stopped)}"
         )
 
     def to_dict(self) -> dict[str, Any]:

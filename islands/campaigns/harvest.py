@@ -36,7 +36,8 @@ class Gleaner:
 
     def epoch_done(self, plan: Plan, report: Report, course: Course, clock: Clock) -> None:
         nobody, seconds = Cohort.nobody(), clock.seconds
-        bare_plan = Plan(plan.epoch, replace(plan.stage, pool=None), nobody)
+        layer = plan.layer and plan.layer._replace(best=nobody.genes, pool=nobody)
+        bare_plan = Plan(plan.epoch, replace(plan.stage, pool=None), nobody, layer=layer)
         bare_report = Report(
             report.tallies, report.best._replace(genes=nobody.genes), nobody, nobody
         )

@@ -1,12 +1,13 @@
 """`campaign.json`: the terms on which each cell's runs were made, so that no others join them."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from islands.campaigns import layout
+from islands.campaigns.journal import Key, Run
 from islands.storage.files import json_bytes, replace_file
 from islands.storage.format import FORMAT, require_known
 from problems.errors import InputError
@@ -32,6 +33,18 @@ class Manifest:
 
     def terms(self, instance: str, config: str) -> Terms | None:
         return self.configs.get(config, {}).get(instance)
+
+    def in_order(self, runs: Iterable[Run]) -> list[Run]:
+        """By instance and configuration as given, then by seed: never by who ended first."""
+        instances, configs = (
+            {name: place for place, name in enumerate(names)}
+            for names in (self.instances, self.configs)
+        )
+
+        def place(run: Run) -> tuple[int, int, Key]:
+            return instances.get(run.instance, 0), configs.get(run.config, len(configs)), run.key
+
+        return sorted(runs, key=place)
 
     def write(self, folder: Path) -> None:
         replace_file(folder / layout.MANIFEST, json_bytes({"format": FORMAT} | vars(self)))

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from islands.campaigns import layout
 from islands.campaigns.folder import CampaignFolder
-from islands.campaigns.results import in_order, write_results
+from islands.campaigns.results import write_results
 from islands.reports import offer_report
 from islands.storage.files import json_bytes, replace_file
 from islands.storage.format import FORMAT
@@ -44,7 +44,7 @@ def sum_up(folder: CampaignFolder, test: str) -> CampaignResult:
     from islands.campaigns.summary import summarise  # SciPy and statsmodels take a second or two
     from islands.campaigns.words import summary_lines
 
-    summary = summarise(folder.manifest, in_order(folder), test)
+    summary = summarise(folder.manifest, folder.manifest.in_order(folder.runs.values()), test)
     content, lines = {"format": FORMAT} | asdict(summary), summary_lines(summary)
     replace_file(folder.path / layout.SUMMARY_JSON, json_bytes(content))
     write_lines(folder.path / layout.SUMMARY_TEXT, lines)

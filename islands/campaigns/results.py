@@ -50,25 +50,8 @@ _CONVERGENCE = _KEY | {
 }
 
 
-def in_order(folder: CampaignFolder) -> list[Run]:
-    """By instance and configuration as they were given, then by seed: never by who ended first."""
-    manifest = folder.manifest
-    instances, configs = (
-        {name: place for place, name in enumerate(names)}
-        for names in (manifest.instances, manifest.configs)
-    )
-    return sorted(
-        folder.runs.values(),
-        key=lambda run: (
-            instances.get(run.instance, 0),
-            configs.get(run.config, len(configs)),
-            run.key,
-        ),
-    )
-
-
 def write_results(folder: CampaignFolder) -> pa.Table:
-    runs, varied = in_order(folder), _varied_settings(folder.manifest)
+    runs, varied = folder.manifest.in_order(folder.runs.values()), _varied_settings(folder.manifest)
     results = _table(_rows(runs, folder.manifest, varied), _RESULTS | varied)
     cells = zip(*([*map(_cell, column.to_pylist())] for column in results.columns), strict=True)
     replace_file(

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from islands.cli import campaigns, catalogue, check, completion, report, runs, status
+from islands.cli import campaign, catalogue, check, completion, report, runs, status, tune
 from islands.cli.terminal import Exit, NoteHandler, note, say
 from islands.errors import RunError, ScheduleRejectedError
 from islands.version import build
@@ -24,8 +24,8 @@ app = typer.Typer(
 )
 app.command()(runs.solve)
 app.command()(runs.resume)
-app.command()(campaigns.campaign)
-app.command()(campaigns.tune)
+app.command()(campaign.campaign)
+app.command()(tune.tune)
 app.command()(status.status)
 app.command()(report.report)
 app.command()(check.check)
@@ -54,9 +54,7 @@ def _before_any_command(
 
 
 def main() -> None:
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # no kernel uses BLAS; its threads start slowly
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads start slowly, and sit idle
     gc.set_threshold(200_000)  # numba makes millions of objects that live on
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))
     try:

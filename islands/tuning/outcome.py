@@ -15,6 +15,7 @@ from islands.storage.format import FORMAT
 from islands.tuning.confirmation import Confirmation
 from islands.tuning.scale import Scale
 from islands.tuning.trials import Finding, Point, Trials
+from islands.wording import harmless
 from problems import options
 
 _SIZED_BY_THE_RUN = ("islands", "epoch_generations", "lag")
@@ -67,7 +68,8 @@ def conclude_tuning(
             ],
         ]
     )
-    heading = f"# Tuned by {method} from the preset {trials.start.preset}: {chosen}\n# {sentence}\n"
+    origin = harmless(f"Tuned by {method} from the preset {trials.start.preset}: {chosen}")
+    heading = f"# {origin}\n# {sentence}\n"
     replace_file(folder.path / layout.BEST, (heading + tomli_w.dumps(settings)).encode())
     replace_file(folder.path / layout.TUNING, json_bytes(content))
     write_lines(folder.path / layout.SUMMARY_TEXT, lines)

@@ -8,15 +8,13 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from islands.cli import completion
 from islands.cli.app import app
 from islands.settings import Settings
 from islands.tuning.designs import DESIGNS
 from problems import catalogue, options
 from problems.own.presets import PRESETS as OWN_PRESETS
 
-PROGRAM = "from islands.cli import app, completion; completion.attach(app.app); app.main()"
-completion.attach(app)
+PROGRAM = "from islands.cli.app import main; main()"
 
 
 def offered(line):

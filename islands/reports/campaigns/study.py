@@ -68,19 +68,7 @@ def read_study(folder: Path) -> Study:
         runs = [*map(_sound, runs)]
     with blaming(folder / layout.MANIFEST):
         _require_sound(manifest)
-    instances, configs = (
-        {name: place for place, name in enumerate(names)}
-        for names in (manifest.instances, manifest.configs)
-    )
-    ordered = sorted(
-        runs,
-        key=lambda run: (
-            instances.get(run.instance, 0),
-            configs.get(run.config, len(configs)),
-            run.key,
-        ),
-    )
-    return Study(folder, manifest, ordered)
+    return Study(folder, manifest, manifest.in_order(runs))
 
 
 def _sound(run: Run) -> Run:

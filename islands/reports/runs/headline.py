@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from islands.reports.numbers import percent, trimmed
 from islands.reports.page import Tile
 from islands.reports.runs.record import Record
-from islands.result import _REASONS
+from islands.result import reason_in_words
 from islands.wording import duration
 from problems.errors import counted
 
@@ -31,7 +31,7 @@ def answer(record: Record) -> str:
     elif outcome.gap:
         sentences.append("The best that is possible lies between its value and the bound.")
     if outcome.stopped and outcome.stopped != "bound":
-        reason = _REASONS.get(outcome.stopped, f"of {outcome.stopped}")
+        reason = reason_in_words(outcome.stopped)
         sentences.append(f"The search stopped because {reason}.")
     return " ".join(sentences)
 

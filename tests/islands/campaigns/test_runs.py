@@ -13,7 +13,7 @@ import islands
 from islands.campaigns import lap
 from islands.storage.status import read_status
 from tests.support.instances import example
-from tests.support.searches import FLAT, LAYERED, history
+from tests.support.searches import FLAT, GROWING, LAYERED, history
 
 BRIEF = {"preset": "hga", "epochs": 2, "settings": {"epoch_generations": 5}, "engine": "local"}
 
@@ -39,7 +39,9 @@ def rows(result, *columns):
     return [tuple(row[name] for name in columns) for row in result.runs.to_pylist()]
 
 
-@pytest.mark.parametrize("case", [FLAT.longer(6), LAYERED.longer(6)], ids=["flat", "layered"])
+@pytest.mark.parametrize(
+    "case", [FLAT.longer(6), LAYERED.longer(6), GROWING], ids=["flat", "layered", "growing"]
+)
 def test_a_run_cut_into_laps_is_the_solve_with_its_seed(case):
     result = islands.campaign(
         case.problem,

@@ -1,4 +1,4 @@
-"""How long reports take to write and to open: `python -m tests.islands.reports.timing DATA OUT`.
+"""How long reports take to write and to open: `python -m benchmarks.reports DATA OUT`.
 
 The runs are kept in OUT, so a second call only measures.
 """

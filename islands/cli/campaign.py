@@ -1,0 +1,121 @@
+"""`islands campaign`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+import islands as api
+from islands.campaigns import defaults, layout
+from islands.cli import flags, many
+from islands.cli.ending import say_report
+from islands.cli.terminal import Exit, say
+from problems.errors import InputError
+from problems.tables.reading import UNAIDED, overridden
+
+if TYPE_CHECKING:
+    from islands.campaigns.outcome import CampaignResult
+
+_BUDGETS = {"time", "epochs", "generations"}
+
+
+def campaign(
+    problem: Annotated[
+        str, Argument(metavar="PROBLEM|FILE.toml", help="A problem, or a campaign in TOML.")
+    ],
+    instances: many.Instances = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="The campaign's folder.")] = None,
+    seeds: Annotated[
+        str | None, Option(metavar="1-30", help=f"Ranges and lists. [default: {defaults.SEEDS}]")
+    ] = None,
+    preset: Annotated[
+        list[str] | None, Option(metavar="NAME", help="A method to compare; repeatable.")
+    ] = None,
+    config: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="Settings in TOML to compare; repeatable.")
+    ] = None,
+    grid: many.Grid = None,
+    assignments: flags.Assignments = None,
+    columns: flags.Columns = None,
+    sheets: flags.Sheets = None,
+    decimal: flags.DecimalMark = None,
+    dates: flags.Dates = None,
+    time_unit: flags.TimeUnit = None,
+    encoding: flags.Encoding = None,
+    time: many.Time = None,
+    epochs: many.Epochs = None,
+    generations: many.Generations = None,
+    target: Annotated[
+        str | None, Option(metavar="VALUE|reference", help="Stop each run at this value.")
+    ] = None,
+    reference: Annotated[
+        Path | None, Option(metavar="FILE", help="A table of instance and reference, for gaps.")
+    ] = None,
+    test: Annotated[
+        str | None, Option(metavar="wilcoxon|t", help="How to compare. [default: wilcoxon]")
+    ] = None,
+    islands: many.Islands = None,
+    topology: many.Topology = None,
+    layers: many.Layers = None,
+    engine: many.Engine = None,
+    address: flags.Address = None,
+    workers: flags.Workers = None,
+    wait: many.Wait = None,
+    checkpoint_every: many.CheckpointEvery = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Compare configurations over instances and seeds.
+
+    The same command again makes only the runs that are missing. Flags override a TOML file.
+    """
+    given = many.given(locals())
+    if preset:
+        given["preset"] = [name.strip() for names in preset for name in names.split(",")]
+    study = _study(problem, instances)
+    if given.keys() & _BUDGETS:
+        study = {name: value for name, value in study.items() if name not in _BUDGETS}
+    arguments = study | given
+    settings = flags.assigned(assignments)
+    for name, own in (("settings", settings), ("grid", many.grid_of(grid))):
+        arguments[name] = study.get(name, {}) | own
+    reading = flags.reading(columns, sheets, decimal, dates, time_unit, encoding)
+    arguments["reading"] = overridden(study.get("reading", UNAIDED), reading)
+    if "out" not in arguments:
+        raise InputError("a campaign needs a folder: give --out DIR")
+
+    def with_configs(**arguments: Any) -> "CampaignResult":
+        named = {name: given[name] for name in ("islands", "topology", "layers") if name in given}
+        own = _configs(arguments["problem"], config or [], settings | named)
+        return api.campaign(**arguments | {"configs": arguments.get("configs", {}) | own})
+
+    result = many.carry_out(with_configs, arguments, as_json)
+    if not as_json:
+        say(f"results: {result.folder / layout.RESULTS_CSV}")
+        say_report(result.folder)
+    states = set(result.runs["status"].to_pylist())
+    if "failed" in states or "feasible" not in states:
+        raise typer.Exit(Exit.NO_SCHEDULE)
+
+
+def _study(problem: str, instances: list[Path] | None) -> dict[str, Any]:
+    from islands.campaigns.study import read_study
+
+    is_file = problem.lower().endswith(".toml")
+    study = read_study(Path(problem)) if is_file else {"problem": problem, "instances": []}
+    return study | {"instances": instances} if instances else study
+
+
+def _configs(problem: str, paths: list[Path], overriding: Mapping[str, object]) -> dict[str, Any]:
+    """Each is named after its file. As in solve, flags have the last word."""
+    from islands.request import read_config
+
+    stems = [path.stem for path in dict.fromkeys(paths)]
+    return {
+        path.stem if stems.count(path.stem) == 1 else str(path): {
+            **read_config(problem, path),
+            **overriding,
+        }
+        for path in paths
+    }
