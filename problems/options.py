@@ -44,7 +44,7 @@ def convert(kind: type[Any], name: str, value: object) -> object:
     if name not in names(kind):
         raise unknown("setting", name, names(kind))
     text = spelling(value).strip().lower()
-    words = _words(kind, name)
+    words = words_of(kind, name)
     if text in words:
         return words[text]
     low, high = _field(kind, name).metadata["range"]
@@ -77,7 +77,7 @@ def spelling(value: object) -> str:
 
 def explanation(kind: type[Any], name: str) -> str:
     """What a setting means, with the words that it takes."""
-    meaning, words = _field(kind, name).metadata["meaning"], _words(kind, name)
+    meaning, words = _field(kind, name).metadata["meaning"], words_of(kind, name)
     is_choice = len(words) > 1 and bool not in _members(kind, name)
     return f"{meaning} ({', '.join(words)})" if is_choice else str(meaning)
 
@@ -92,8 +92,13 @@ def accepted(kind: type[Any], name: str) -> str:
     ranges = [
         f"{numbers[member]} from {low:,} to {high:,}" for member in members if member in numbers
     ]
-    *others, last = [*ranges, *_words(kind, name)]
+    *others, last = [*ranges, *words_of(kind, name)]
     return f"{', '.join(others)} or {last}" if others else last
+
+
+def words_of(kind: type[Any], name: str) -> dict[str, object]:
+    """The words that a setting takes, each with its value."""
+    return dict(pair for member in _members(kind, name) for pair in _spellings(member))
 
 
 def _field(kind: type[Any], name: str) -> dataclasses.Field[Any]:
@@ -103,10 +108,6 @@ def _field(kind: type[Any], name: str) -> dataclasses.Field[Any]:
 def _members(kind: type[Any], name: str) -> tuple[Any, ...]:
     hint = get_type_hints(kind)[name]
     return get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
-
-
-def _words(kind: type[Any], name: str) -> dict[str, object]:
-    return dict(pair for member in _members(kind, name) for pair in _spellings(member))
 
 
 def _spellings(member: Any) -> Iterator[tuple[str, object]]:

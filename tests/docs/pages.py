@@ -10,8 +10,6 @@ from markdown_it import MarkdownIt
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-PENDING = {"README.md", "docs/operators.md", "docs/reports.md"}
-"""Pages that are not written yet, or whose examples and links are not yet put right."""
 
 _MARK = re.compile(r"<!--\s*(not run|prints|fails|sheet):\s*(.+?)\s*-->", re.DOTALL)
 
@@ -30,11 +28,7 @@ def name_of(page):
 
 
 def cases(pages):
-    pending = pytest.mark.skip(reason="pending")
-    return [
-        pytest.param(page, id=name_of(page), marks=[pending] if name_of(page) in PENDING else [])
-        for page in pages
-    ]
+    return [pytest.param(page, id=name_of(page)) for page in pages]
 
 
 def blocks(page):

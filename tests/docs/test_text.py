@@ -11,7 +11,7 @@ import pytest
 import typer
 
 from islands.cli.app import app
-from tests.docs.pages import PAGES, PENDING, anchors, blocks, cases, links, name_of
+from tests.docs.pages import PAGES, anchors, blocks, cases, links
 
 each_page = pytest.mark.parametrize("page", cases(PAGES))
 ISLANDS = typer.main.get_command(app)
@@ -22,8 +22,6 @@ def test_links_lead_somewhere(page):
     for link in map(urlsplit, links(page)):
         if not link.scheme:
             target = page.parent / unquote(link.path) if link.path else page
-            if name_of(target.resolve()) in PENDING and not target.exists():
-                continue
             assert target.exists(), link.geturl()
             assert not link.fragment or unquote(link.fragment) in anchors(target), link.geturl()
 
