@@ -80,7 +80,8 @@ def test_after_a_kill_and_a_ctrl_c_every_run_is_there_once_with_the_same_values(
     with started(*words) as third:
         third.finishes()
     assert table("study") == calm
-    assert (done(), checkpoints()) == (2 * SEEDS, [])
+    assert done() == 2 * SEEDS
+    assert len({path.parent for path in checkpoints()}) <= 1  # if killed just as a run had ended
     assert [cell["runs"] for cell in third.result["cells"]] == [SEEDS, SEEDS]
     assert read_status(Path("study"))[0] == "finished"
 

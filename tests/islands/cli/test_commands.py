@@ -59,7 +59,8 @@ def test_from_nothing_to_a_checked_schedule(islands, problem, source):
 def test_results_go_to_standard_output_and_progress_in_plain_lines_to_standard_error(islands):
     done = islands(*LAYERED.longer(2).words, "--out", "my run")
     assert done.out.startswith("reserve 12")
-    assert "schedule: my run/schedule.csv\nrepeat: islands solve maintenance" in done.out
+    files = "schedule: my run/schedule.csv\nreport: my run/report.html\n"
+    assert f"{files}repeat: islands solve maintenance" in done.out
     assert "epoch 1, layer 1/7 at 1240, best 1220, gap 3.17%, " in done.err
     assert "\x1b" not in done.err
     assert "finished (epochs)" in islands("status", "my run").out

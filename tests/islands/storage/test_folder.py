@@ -152,6 +152,7 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole():
     ):
         pytest.skip("mounting a small disk needs root")
     LAYERED.solve(out="start", epochs=10)
+    Path("start/report.html").unlink()  # it is larger than the disk
     script = f"""
         {mount} && cp -r start disk/run
         head -c 40000 /dev/zero > disk/spare; cat /dev/zero > disk/filler; rm disk/spare
