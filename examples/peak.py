@@ -6,7 +6,7 @@ import numpy as np
 import islands
 
 
-@numba.njit
+@numba.njit(cache=True)
 def peaks(starts, duration, power, day):
     result = np.zeros(len(starts))
     for row in range(len(starts)):

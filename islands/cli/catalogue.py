@@ -37,6 +37,8 @@ def list_problems(
     auto = kind.presets["auto"].settings
     _say_settings("Settings of the problem (--set NAME=VALUE)", kind.options_type, auto)
     _say_settings("Settings of the search, as auto has them", Settings, auto)
+    if catalogue.is_own(kind.name):
+        say("  In a run, crossover, mutation and local_search follow the problem's space.")
     _say_settings("Settings of 'islands generate'", kind.recipe_type, {})
 
 
@@ -69,9 +71,10 @@ def _say_settings(title: str, owner: type[Any], preset: Mapping[str, object]) ->
         (f"{name}={options.spelling(values[name])}", options.explanation(owner, name))
         for name in options.names(owner)
     ]
-    say()
-    say(title)
-    say_columns(rows, indent="  ")
+    if rows:
+        say()
+        say(title)
+        say_columns(rows, indent="  ")
 
 
 def _write_instance(problem: str, folder: Path, files: Mapping[str, bytes]) -> None:

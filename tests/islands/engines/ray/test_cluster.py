@@ -176,18 +176,16 @@ def test_a_users_code_reaches_nodes_that_lack_it_and_its_exception_comes_back(cl
     """The files remove themselves once imported. A file named `problems` must not hide ours."""
     written("raise ImportError", "problems.py")
     vanishing = "\nimport os\nif 'RAY_ADDRESS' in os.environ: os.remove(__file__)"
-    kernel = (
-        "import numba\n@numba.njit\ndef misplaced(g): return np.abs(g[:, 1:] - g[:, :-1]).sum(1)"
-    )
+    kernel = "import numba\n@numba.njit\ndef scrambled(total): return total % 1009"
     problem = """
-        from near import misplaced
+        from near import scrambled
         class Mine(islands.Problem):
             space = islands.Space(order=150)
             def __init__(self, most=99):
                 self.most = most
             def evaluate(self, genes):
                 assert len(genes) < self.most, "too many"
-                return misplaced(genes)
+                return [*map(scrambled, genes @ np.arange(150))]
     """
 
     def islands_do(*words, env=cluster.env):
