@@ -31,16 +31,23 @@ def too_soon(
     turns: Iterable[Turn[Kind]], earliest: Earliest[Kind]
 ) -> list[tuple[Turn[Kind] | None, Turn[Kind]]]:
     """Each turn that starts before it can, with the one before it."""
+    return _faults(in_order(turns, earliest), earliest)
 
-    def faults(order: Sequence[Turn[Kind]]) -> list[tuple[Turn[Kind] | None, Turn[Kind]]]:
-        return [
-            (before, after)
-            for before, after in pairwise([None, *order])
-            if after and after.start < earliest(before, after)
-        ]
 
+def in_order(turns: Iterable[Turn[Kind]], earliest: Earliest[Kind]) -> list[Turn[Kind]]:
+    """By time, with ties in an order that is right if any is."""
     listed = sorted(turns, key=lambda turn: (turn.start, turn.end))
-    return faults(listed) and faults(_untangled(listed, earliest))
+    return _untangled(listed, earliest) if _faults(listed, earliest) else listed
+
+
+def _faults(
+    order: Sequence[Turn[Kind]], earliest: Earliest[Kind]
+) -> list[tuple[Turn[Kind] | None, Turn[Kind]]]:
+    return [
+        (before, after)
+        for before, after in pairwise([None, *order])
+        if after and after.start < earliest(before, after)
+    ]
 
 
 def _untangled(turns: list[Turn[Kind]], earliest: Earliest[Kind]) -> list[Turn[Kind]]:

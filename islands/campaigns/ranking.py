@@ -10,7 +10,7 @@ from scipy import stats
 
 from islands.campaigns.comparison import LEVEL, Comparison, Samples, corrected, pairs_of
 
-_Standing = tuple[float, float]
+Standing = tuple[float, float]
 """The share of infeasible runs, which counts first, and the mean cost of the others."""
 
 
@@ -30,7 +30,7 @@ def rank(samples: Mapping[str, Samples]) -> Ranking | None:
     """Over the instances on which every configuration has run, if there are two of each."""
     configs = list(dict.fromkeys(config for each in samples.values() for config in each))
     table = [
-        {config: _standing(each[config]) for config in configs}
+        {config: standing_of(each[config]) for config in configs}
         for each in samples.values()
         if len(each) == len(configs)
     ]
@@ -48,17 +48,17 @@ def rank(samples: Mapping[str, Samples]) -> Ranking | None:
     return Ranking(len(table), means, "friedman", p, p < LEVEL, pairs)
 
 
-def _standing(costs: Sequence[float]) -> _Standing:
+def standing_of(costs: Sequence[float]) -> Standing:
     finite = [*filter(math.isfinite, costs)]
     return 1 - len(finite) / len(costs), statistics.mean(finite) if finite else 0.0
 
 
-def _ranks(standings: list[_Standing]) -> list[float]:
+def _ranks(standings: list[Standing]) -> list[float]:
     places = {standing: place for place, standing in enumerate(sorted(set(standings)))}
     return list(stats.rankdata([places[standing] for standing in standings]))
 
 
-def _signed_rank(table: list[dict[str, _Standing]], ahead: str, behind: str) -> Comparison:
+def _signed_rank(table: list[dict[str, Standing]], ahead: str, behind: str) -> Comparison:
     leads = np.array([_lead(row[ahead], row[behind]) for row in table])
     decided = leads[leads != 0]
     if (np.sign(decided) * stats.rankdata(abs(decided))).sum() < 0:
@@ -68,7 +68,7 @@ def _signed_rank(table: list[dict[str, _Standing]], ahead: str, behind: str) -> 
     return Comparison(None, ahead, behind, "wilcoxon", wins, p, least_p=2 * 0.5 ** len(table))
 
 
-def _lead(one: _Standing, other: _Standing) -> float:
+def _lead(one: Standing, other: Standing) -> float:
     """Relative, so that instances of any size compare. A lead in feasible runs outweighs all."""
     if one[0] != other[0]:
         return math.copysign(2, other[0] - one[0]) + other[0] - one[0]

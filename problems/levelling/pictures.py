@@ -41,7 +41,8 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     yield Gantt("Activities", caption, "activity", by_start(tasks), kinds, deadline, PERIODS)
 
     earliest = dict(enumerate(map(Booking, instance.earliest, instance.modes)))
-    called, compared = ("in the old plan", old) if old else ("at earliest starts", earliest)
+    is_whole = len(old) == len(bookings)  # the curve of a part would mislead
+    called, compared = ("in the old plan", old) if is_whole else ("at earliest starts", earliest)
     panels = [
         Panel(
             network.resources[resource].name,

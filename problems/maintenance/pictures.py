@@ -40,6 +40,7 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     ]
     caption = f"When each of {counted(len(starts), 'unit')} is out."
     yield Gantt("Outages", caption, "unit", by_start(outages), kinds, timeline=timeline)
+    old = old if len(old) == len(starts) else {}  # the curves of a part would mislead
     yield _reserve(instance, starts, old, timeline)
     if any(unit.crew for unit in instance.units):
         yield _crews(instance, starts, old, timeline)

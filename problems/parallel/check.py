@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from problems.amounts import exactly, tidy
 from problems.checking import roll_call, start_of
@@ -45,17 +46,26 @@ def check(instance: Instance, common: Weights, schedule: Table) -> Verdict:
     return Verdict(tuple(violations), sum(penalties, Decimal(0)) if is_whole else None)
 
 
-def _machine_faults(instance: Instance, machine: str, turns: list[Turn[int]]) -> Iterator[str]:
-    def setup(before: Turn[int] | None, after: Turn[int]) -> Decimal:
-        row = instance.setups.get((instance.machines[machine], before.work if before else FIRST))
+class Setups(NamedTuple):
+    """Those of one machine."""
+
+    instance: Instance
+    machine: str
+
+    def between(self, before: Turn[int] | None, after: Turn[int]) -> Decimal:
+        kind = self.instance.machines[self.machine]
+        row = self.instance.setups.get((kind, before.work if before else FIRST))
         return row[after.kind] if row else Decimal(0)
 
-    def earliest(before: Turn[int] | None, after: Turn[int]) -> Decimal:
-        return (before.end if before else 0) + setup(before, after)
+    def earliest(self, before: Turn[int] | None, after: Turn[int]) -> Decimal:
+        return (before.end if before else 0) + self.between(before, after)
 
-    for before, after in too_soon(turns, earliest):
+
+def _machine_faults(instance: Instance, machine: str, turns: list[Turn[int]]) -> Iterator[str]:
+    setups = Setups(instance, machine)
+    for before, after in too_soon(turns, setups.earliest):
         causes = [f"job {before.work} ends at {tidy(before.end)}"] if before else []
-        if time := setup(before, after):
+        if time := setups.between(before, after):
             causes.append(
                 f"the {'setup between them' if before else 'first setup'} takes {tidy(time)}"
             )

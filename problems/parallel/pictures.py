@@ -1,12 +1,16 @@
 """The machines' jobs and setups, and how early or late each job is."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
 from problems.amounts import tidy
-from problems.parallel.instance import FIRST, Instance
+from problems.parallel.check import Setups
+from problems.parallel.instance import Instance
 from problems.pictures import Gantt, Picture, Task, Tasks, Tone, lateness, moved, use_of_time
 from problems.replanning import Plan
 from problems.tables.table import Table
+from problems.turns import Turn, in_order
 
 
 def pictures(instance: Instance, schedule: Table, before: Table | None) -> Iterator[Picture]:
@@ -38,12 +42,14 @@ def _jobs(instance: Instance, schedule: Table) -> dict[int, Task]:
 
 
 def _setups(instance: Instance, jobs: Mapping[int, Task]) -> Iterator[Task]:
-    last = dict.fromkeys(instance.machines, FIRST)
-    for index, task in sorted(jobs.items(), key=lambda item: (item[1].start, item[1].end)):
-        kind, before = instance.machines[task.lane], last[task.lane]
-        if not instance.holds_machine(index, kind):
-            continue
-        if (row := instance.setups.get((kind, before))) and row[index]:
-            start, note = task.start - row[index], before and f"after {before}"
-            yield Task(task.lane, start, task.start, f"for {task.name}", note)
-        last[task.lane] = task.name
+    turns = defaultdict(list)
+    for index, (machine, start, end, name, *_) in jobs.items():
+        if instance.holds_machine(index, instance.machines[machine]):
+            turns[machine].append(Turn(Decimal(start), Decimal(end), index, name))
+    for machine, taken in turns.items():
+        setups = Setups(instance, machine)
+        order = in_order(taken, setups.earliest)
+        for before, after in zip([None, *order], order, strict=False):
+            if time := setups.between(before, after):
+                note = f"after {before.work}" if before else ""
+                yield Task(machine, after.start - time, after.start, f"for {after.work}", note)

@@ -50,7 +50,7 @@ def _renewables(instance: Instance, bookings: Bookings, old: Bookings, end: int)
             demand("demand", Tone.MAIN, bookings, resource, end),
             Curve("capacity", Tone.LIMIT, (0, end), [instance.capacities[resource]]),
         ]
-        if old:
+        if len(old) == len(bookings):  # the curve of a part would mislead
             curves.append(demand("in the old plan", Tone.BEFORE, old, resource, end))
         panels.append(Panel(instance.network.resources[resource].name, curves))
     return Profiles("Resources against capacity", "The demand in each period.", panels, PERIODS)

@@ -40,6 +40,12 @@ def parse_csv(text: str, source: str) -> Table:
     return csv_sheet(text, source).table()
 
 
+def parse_own_csv(content: bytes, source: str) -> Table:
+    """What `format_csv` wrote. No separator is guessed, since a lone column may be full of one."""
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    return _sheet(content.decode("utf-8-sig", "replace"), source, ",").table()
+
+
 def format_csv(table: Table) -> bytes:
     """UTF-8, with a byte-order mark only where a spreadsheet would garble names without one."""
     buffer = io.StringIO()

@@ -43,7 +43,9 @@ def test_outages_reserve_and_crews():
     }
     whole, close_up = map(curves, found["Reserve against load"].panels)
     assert [levels for _, levels in whole.values()] == [[5, 8, 12], [5, 12, 8], [20, 10, 10]]
-    assert close_up["in the old plan"][1] == [15, 12, 18]
+    assert "in the old plan" not in close_up  # it has no place for B
+    whole_plan = drawn(problem, plan, old.replace("soon", "2027-W03"))["Reserve against load"]
+    assert curves(whole_plan.panels[1])["in the old plan"][1] == [15, 12, -2]
     assert (
         "least 5 is in reserve. It is that low in week 2027-W01."
         in found["Reserve against load"].caption
@@ -154,3 +156,13 @@ def test_the_checkers_columns_are_enough_and_any_old_plan_will_do(name):
     senseless = [[row[0], *"?" * (len(row) - 1)] for row in schedule.rows]
     assert moved(schedule) == moved(Table(schedule.header, senseless)) == []
     assert any(moved(other) for other in schedules)
+
+
+def test_jobs_that_take_no_time_have_the_setups_of_the_order_that_works():
+    texts = {
+        "jobs": "job,due,t\nA,1,0\nB,1,0\nC,3,2",
+        "machines": "machine,type\nM,t",
+        "setups": "type,from,A,B,C\nt,,9,1,9\nt,A,0,9,0\nt,B,0,0,9\nt,C,9,9,0",
+    }
+    found = drawn(problem_of("parallel", texts), "job,machine,start\nA,M,1\nB,M,1\nC,M,1")
+    assert spans(found["Machines"])["setup"] == [("M", 0, 1)]

@@ -67,6 +67,8 @@ def _answer(study: Study, summary: Summary) -> str:
     if len(leaders) > 1:
         named = " and ".join(leaders) if len(leaders) == 2 else f"{len(leaders):,} configurations"
         return f"{named} share {merit}."
+    for each in (each for each in comparisons if each.significant and each.behind == leaders[0]):
+        return f"{leaders[0]} has {merit}, but {each.ahead} more often beats it, by more than luck."
     beaten = sum(each.significant and each.ahead == leaders[0] for each in comparisons)
     if not beaten:
         return f"{leaders[0]} has {merit}, but its lead may be luck."

@@ -74,5 +74,8 @@ def _quartiles(runs: Sequence[Run], effort: str, efforts: Numbers, sign: int) ->
         reached = np.array([np.inf, *(sign * step.value for step in run.improvements)])
         when = [getattr(step, effort) for step in run.improvements]
         own[:] = reached[np.searchsorted(when, efforts, side="right")]
+    shares = [0.25, 0.5, 0.75]
+    lower, higher = (np.quantile(costs, shares, 0, method=end) for end in ("lower", "higher"))
     with np.errstate(invalid="ignore"):  # next to an infinite cost, a quartile is NaN
-        return np.asarray(np.quantile(costs, [0.25, 0.5, 0.75], axis=0))
+        between = np.quantile(costs, shares, axis=0)
+    return np.where((lower == higher) & np.isfinite(lower), lower, between)

@@ -1,7 +1,5 @@
 """A campaign's runs, as far as its journal has them."""
 
-import math
-import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,6 +9,7 @@ from islands.campaigns import layout
 from islands.campaigns.goals import Goals, goals_of
 from islands.campaigns.journal import Run, read_journal
 from islands.campaigns.manifest import Manifest, read_manifest
+from islands.campaigns.ranking import Standing, standing_of
 from islands.reports.stored import blaming, number, number_or_none, text
 
 Samples = Mapping[str, Sequence[Run]]
@@ -55,11 +54,9 @@ class Study:
             for instance, own in found.items()
         }
 
-    def standing(self, runs: Sequence[Run]) -> tuple[float, float]:
-        """The share of infeasible runs, which counts first, and the mean cost of the others."""
+    def standing(self, runs: Sequence[Run]) -> Standing:
         cost = Goals(self.manifest.maximised, None, None).cost
-        costs = [cost(run.value) for run in runs if run.value is not None]
-        return 1 - len(costs) / len(runs), statistics.fmean(costs) if costs else math.inf
+        return standing_of([cost(run.value) for run in runs])
 
 
 def read_study(folder: Path) -> Study:

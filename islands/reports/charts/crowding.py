@@ -34,7 +34,9 @@ def fitted(gantt: Gantt, end: Number) -> Rows:
     is_list = all(named) and len(named) == len(gantt.lanes)
     if is_list and len(gantt.lanes) > _MOST_LANES:
         moved = {task.lane for kind in kinds if kind.tone is Tone.BEFORE for task in kind.tasks}
-        return _packed(work, moved)
+        rows = _packed(work, moved)
+        hidden = "".join(f" No {each.name} is drawn." for each in kinds if each.tone is Tone.QUIET)
+        return rows._replace(remark=rows.remark + hidden)
     places = {lane: place for place, lane in enumerate(gantt.lanes)}
     if (count := sum(len(kind.tasks) for kind in kinds)) <= _MOST_TASKS:
         return Rows(kinds, places, gantt.lanes, is_list)

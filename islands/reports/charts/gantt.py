@@ -7,11 +7,12 @@ from islands.reports.charts.blocks import MOST_BARS, Block, bars, label_of, outl
 from islands.reports.charts.chart import DASHED, Chart, Spec, axis, scatter, tip
 from islands.reports.charts.colours import FURTHER, SERIES, TONES
 from islands.reports.charts.crowding import Rows, fitted
-from islands.reports.charts.timeline import Clock
+from islands.reports.charts.timeline import Dial
 from problems.pictures import Gantt, Number, Task, Tasks, Tone
 
 _COLOURS = (*SERIES, *FURTHER)
 _UNAVAILABLE = "#8793a0"
+_FAR_ON = 0.9  # of the way to the end, where the first task starts
 _MANY_TASKS = 500
 _LANE, _SHARED_ROW, _TALLEST_ROW = 11, 15, 36  # pixels
 _USUAL_HEIGHT, _MOST_HEIGHT, _MARGINS = 480, 1000, 84
@@ -20,13 +21,13 @@ Band = tuple[float, float]
 """The part of its row that a bar covers."""
 
 
-def gantt_chart(gantt: Gantt, clock: Clock, end: Number, families: Mapping[str, int]) -> Chart:
+def gantt_chart(gantt: Gantt, dial: Dial, end: Number, families: Mapping[str, int]) -> Chart:
     """`end` and the numbers of the `families` are the same in all of a schedule's charts."""
     rows = fitted(gantt, end)
     tasks = [task for kind in rows.kinds for task in kind.tasks]
     traces, labels = [], []
     for kind in rows.kinds:
-        blocks = [*_blocks(kind, rows, families, clock)]
+        blocks = [*_blocks(kind, rows, families, dial)]
         labels += [label_of(block) for block in blocks if block.label]
         for name, alike in _legend(kind, blocks, rows, families):
             is_dense = len(tasks) > MOST_BARS
@@ -35,8 +36,10 @@ def gantt_chart(gantt: Gantt, clock: Clock, end: Number, families: Mapping[str, 
         traces.append(scatter([gantt.deadline] * 2, [0, rows.number], "deadline", line=DASHED))
 
     lanes = axis(gantt.noun if rows.names else "", showgrid=False, range=[rows.number, 0])
+    first = min((task.start for task in tasks), default=0)
+    is_far = not dial.timeline.labels and first > _FAR_ON * float(end)  # such as Unix times
     layout = {
-        "xaxis": clock.axis(min([0, *(task.start for task in tasks)]), end),
+        "xaxis": dial.axis(first if is_far else min(first, 0), end),
         "yaxis": lanes | {"showticklabels": bool(rows.names)},
         "showlegend": True,
     }
@@ -47,7 +50,7 @@ def gantt_chart(gantt: Gantt, clock: Clock, end: Number, families: Mapping[str, 
         traces,
         layout,
         min(row * rows.number, _MOST_HEIGHT) + _MARGINS,
-        clock.names | ({"yaxis": rows.names} if rows.names else {}),
+        dial.names | ({"yaxis": rows.names} if rows.names else {}),
         is_wide=not (rows.is_list and rows.names),
         labels=labels,
     )
@@ -73,7 +76,7 @@ def _band(kind: Tasks, rows: Rows) -> Band:
     return (0.7, 0.86) if kind is old else (0.08, 0.66)
 
 
-def _blocks(kind: Tasks, rows: Rows, families: Mapping[str, int], clock: Clock) -> Iterator[Block]:
+def _blocks(kind: Tasks, rows: Rows, families: Mapping[str, int], dial: Dial) -> Iterator[Block]:
     plain = _UNAVAILABLE if kind.tone is Tone.LIMIT else TONES[kind.tone]
     band = _band(kind, rows)
     is_work = kind.tone in (Tone.MAIN, Tone.SOFT, Tone.ALERT)
@@ -88,7 +91,7 @@ def _blocks(kind: Tasks, rows: Rows, families: Mapping[str, int], clock: Clock) 
             round(row + band[0], 2),
             round(row + band[1], 2),
             colour=_COLOURS[(member or 0) % len(_COLOURS)] if is_own else plain,
-            tip=name and tip(name, where, clock.span(start, end), note),
+            tip=name and tip(name, where, dial.span(start, end), note),
             label=name if is_labelled else "",
             family=member,
         )

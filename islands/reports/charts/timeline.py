@@ -8,7 +8,7 @@ from problems.pictures import Number, Timeline
 from problems.tables.table import text_of
 
 
-class Clock(NamedTuple):
+class Dial(NamedTuple):
     timeline: Timeline
     unit: str | None
     """The instance's, such as 'minutes'."""

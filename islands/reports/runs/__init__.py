@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from islands.reports.cards import Rows, chart_card, paired, table_card
+from islands.reports.cards import Rows, chart_card, paired, prose_card, table_card
 from islands.reports.charts.pictures import charts_of
 from islands.reports.markup import Html
 from islands.reports.numbers import exact
@@ -46,7 +46,9 @@ def _schedule(record: Record) -> Iterator[Html]:
     if schedule is None:
         return
     pictures = problem.pictures(schedule, record.plan) if problem else plain_pictures(schedule)
-    yield from map(chart_card, charts_of(pictures, record.terms.time_unit))
+    for chart in charts_of(pictures, record.terms.time_unit):
+        is_blank = not chart.traces  # as when nothing is early or late
+        yield prose_card(chart.title, chart.caption, ()) if is_blank else chart_card(chart)
     if (changes := record.changes) is not None:
         caption = f"{counted(len(changes.rows), 'change')}, as in {layout.CHANGES}."
         yield table_card("Changes to the plan", caption, _rows(changes))

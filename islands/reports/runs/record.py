@@ -16,7 +16,9 @@ from problems.catalogue import is_own
 from problems.errors import InputError
 from problems.loading import load_table
 from problems.protocol import Problem
+from problems.tables.delimited import parse_own_csv
 from problems.tables.table import Table
+from problems.tables.text import read_bytes
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,9 @@ def read_record(folder: Path, problem: Problem | None) -> Record:
         problem = None
     elif problem is None:
         problem = read_charter(folder)[0].search.problem
-    if outcome.stopped:
-        schedule = None if outcome.value is None else load_table(folder / layout.SCHEDULE)
-    else:
-        schedule = _table_if_any(folder / layout.SCHEDULE)
+    path = folder / layout.SCHEDULE
+    is_there = outcome.value is not None if outcome.stopped else os.path.lexists(path)
+    schedule = _schedule(path, is_own(terms.problem)) if is_there else None
     if schedule is None:
         outcome = replace(outcome, value=None)
     elif problem:
@@ -60,6 +61,11 @@ def _checked(outcome: Outcome, problem: Problem, schedule: Table) -> Outcome:
     else:
         return replace(outcome, objective=objective, value=float(verdict.value), checked=True)
     raise InputError(f"{schedule.source} is not as the run wrote it: {fault}")
+
+
+def _schedule(path: Path, is_own: bool) -> Table:
+    """That of a built-in problem is checked, so a spreadsheet may have saved it again."""
+    return parse_own_csv(read_bytes(path), str(path)) if is_own else load_table(path)
 
 
 def _table_if_any(path: Path) -> Table | None:

@@ -50,7 +50,8 @@ def _best(record: Record, trace: Trace) -> Chart:
     if (bound := outcome.bound) is not None:
         shown = np.append(values, best)
         low, high = np.nanmin(shown), np.nanmax(shown)
-        if min(abs(bound - low), abs(bound - high)) <= _HEADROOM * (high - low):
+        distance = min(abs(bound - low), abs(bound - high))
+        if outcome.gap == 0 or distance <= _HEADROOM * (high - low):
             marks.append(scatter([0, seconds[-1]], [bound] * 2, "bound", line=DASHED))
         else:
             caption += f" The bound, {brief(bound)}, is off the chart."

@@ -141,3 +141,25 @@ def test_tuning_on_several_instances_explains_its_scores():
     assert "A score is in standard deviations" in words_of(report)
     title = valid_charts(report)["Crossovers"]["layout"]["xaxis"]["title"]["text"]
     assert title == "score (lower is better)"
+
+
+def rewritten(values):
+    """The campaign's report, had its runs ended at once with these values, in their order."""
+    runs = [json.loads(line) for line in Path("study/journal.jsonl").read_text().splitlines()]
+    runs.sort(key=lambda run: (run["config"], run["seed"]))
+    for run, value in zip(runs, values, strict=True):
+        run |= {"value": value, "improvements": [] if value is None else [[1, 1, 0.001, value]]}
+    Path("study/journal.jsonl").write_text("".join(f"{json.dumps(run)}\n" for run in runs))
+    return write_report(STUDY)
+
+
+def test_the_headline_says_when_the_mean_and_the_test_disagree():
+    compared(grid=RATES, seeds="1-10")
+    words = words_of(rewritten([*range(1001, 1011), 500, *range(1022, 1031)]))
+    assert f"{GOOD} has the best mean reserve, but plain-ga mutation_rate=0.9 more often" in words
+
+
+def test_a_median_exists_while_most_runs_are_feasible():
+    compared()
+    course = charts_of(rewritten([12, 11, 10, None, None]))["Convergence on example"]
+    assert named(course)["plain-ga"]["y"][-1] == 10

@@ -279,3 +279,21 @@ def test_the_command_writes_it_again_and_compiles_nothing(tmp_path, monkeypatch)
     assert not [*tmp_path.glob("kernels/**/*.nbi")]
     with pytest.raises(islands.InputError, match="is not a run's folder"):
         islands.report("nowhere")
+
+
+def test_a_lone_column_of_an_own_schedule_is_not_cut():
+    report = write_report(of_an_own_problem(["route"], ["a;b;c"], ["d;e;f"], ["g;h;i"]))
+    assert "route a;b;c d;e;f g;h;i" in words_of(report)
+
+
+def test_an_own_gantt_chart_of_distant_times_starts_at_them():
+    rows = ("job", "start", "end"), ("A", 10**9, 10**9 + 60), ("B", 10**9 + 60, 10**9 + 90)
+    chart = charts_of(write_report(of_an_own_problem(*rows)))["Schedule"]
+    assert chart["layout"]["xaxis"]["range"][0] == 10**9
+
+
+def test_a_chart_with_nothing_to_draw_is_its_caption():
+    jobs, machines = [("job", "due", "t"), ("A", 5, 2)], [("machine", "type"), ("M", "t")]
+    report = solved("parallel", written("one", jobs=jobs, machines=machines), epochs=1)
+    assert "1 on time" in words_of(report)
+    assert "Earliness and tardiness" not in charts_of(report)
