@@ -15,8 +15,8 @@ import typer
 import islands
 from benchmarks.instances import RECIPES, generated
 from benchmarks.pilot import Pilot
+from islands.fitting import fit
 from islands.request import read_request
-from islands.search import fit
 from problems import catalogue
 from problems.protocol import Problem
 

@@ -21,9 +21,9 @@ from islands.budget import seconds_in
 from islands.coordinator.pipeline import Pipeline
 from islands.defaults import CHECKPOINT_EVERY
 from islands.engines.ray.private import private_ray
+from islands.fitting import fit
 from islands.island import Habitat
 from islands.request import read_request
-from islands.search import fit
 from problems import catalogue
 
 Times = NDArray[np.float64]

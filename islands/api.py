@@ -12,12 +12,12 @@ from islands.budget import Budget, count_of, seconds_in
 from islands.charter import Charter, with_an_end
 from islands.defaults import CHECKPOINT_EVERY, FEWEST_ISLANDS, SEED, WAIT
 from islands.engines.site import Site
+from islands.fitting import require_schedule, search_for
 from islands.leg import Leg
 from islands.progress import Progress
 from islands.reports import write_report
 from islands.request import Request, read_request
 from islands.result import Result
-from islands.search import require_schedule, search_for
 from islands.signals import Signals
 from islands.start import Start
 from islands.storage.folder import RunFolder

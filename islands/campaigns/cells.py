@@ -8,7 +8,7 @@ from islands.campaigns.instances import Instance
 from islands.campaigns.journal import Key
 from islands.charter import Charter, with_an_end
 from islands.defaults import FEWEST_ISLANDS
-from islands.search import generation_work, require_schedule, search_for
+from islands.fitting import generation_work, require_schedule, search_for
 from problems import options
 from problems.errors import InputError
 from problems.own.adapter import behaviour_of

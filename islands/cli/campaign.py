@@ -100,10 +100,10 @@ def campaign(
 
 
 def _study(problem: str, instances: list[Path] | None) -> dict[str, Any]:
-    from islands.campaigns.study import read_study
+    from islands.campaigns.toml_file import read_campaign_file
 
     is_file = problem.lower().endswith(".toml")
-    study = read_study(Path(problem)) if is_file else {"problem": problem, "instances": []}
+    study = read_campaign_file(Path(problem)) if is_file else {"problem": problem, "instances": []}
     return study | {"instances": instances} if instances else study
 
 

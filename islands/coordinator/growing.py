@@ -12,8 +12,9 @@ import math
 
 import numpy as np
 
+from islands.fitting import EPOCH_WORK
 from islands.messages import Cohort, Layer, Report
-from islands.search import EPOCH_WORK, Search
+from islands.search import Search
 from problems.landscape import FINGERPRINT, Genes
 from problems.protocol import Growth
 

@@ -14,8 +14,9 @@ from islands.engines.crew import Crew, ThreadCrew
 from islands.engines.local import LocalEngine
 from islands.engines.protocol import Engine
 from islands.engines.serial import SerialEngine
+from islands.fitting import generation_work
 from islands.island import Habitat
-from islands.search import Search, generation_work
+from islands.search import Search
 from islands.signals import Signals
 from problems.errors import InputError, counted, unknown
 

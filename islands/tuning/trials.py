@@ -12,7 +12,8 @@ from islands.campaigns.instances import Instance
 from islands.campaigns.journal import Run
 from islands.campaigns.session import Session
 from islands.charter import Charter
-from islands.search import Search, generation_work
+from islands.fitting import generation_work
+from islands.search import Search
 from problems.errors import InputError
 
 Point = Mapping[str, Any]

@@ -5,10 +5,11 @@ import pickle
 import pytest
 
 from islands.coordinator.course import Navigator
+from islands.fitting import fit
 from islands.island import Habitat
 from islands.messages import Report
 from islands.request import read_request
-from islands.search import Search, fit
+from islands.search import Search
 from tests.support.instances import example
 
 # Nothing is bred anew and the best survive, so only migration can change an island's best.

@@ -9,8 +9,8 @@ from typing import get_args, get_type_hints
 import pytest
 
 import islands
+from islands.fitting import fit
 from islands.request import read_request
-from islands.search import fit
 from problems import catalogue
 from problems.landscape import COST, VIOLATION
 from problems.loading import load_table, load_tables

@@ -5,8 +5,8 @@ from itertools import groupby
 import pytest
 
 import islands
+from islands.fitting import fit
 from islands.request import read_request
-from islands.search import fit
 from tests.support.instances import example
 from tests.support.searches import FLAT, history
 

@@ -5,9 +5,10 @@ import pytest
 
 import islands
 from islands.coordinator.course import Navigator
+from islands.fitting import fit
 from islands.messages import Cohort, Report
 from islands.request import read_request
-from islands.search import Search, fit
+from islands.search import Search
 from tests.support.instances import example, folder_of
 from tests.support.searches import history
 

@@ -7,7 +7,7 @@ import pytest
 from islands.budget import Budget
 from islands.campaigns.configs import Config, expand
 from islands.campaigns.seeds import seeds_in
-from islands.campaigns.study import read_study
+from islands.campaigns.toml_file import read_campaign_file
 from problems import catalogue
 from problems.errors import InputError
 
@@ -45,7 +45,7 @@ def test_paths_are_relative_to_the_file():
     for name in ("b.txt", "a.txt"):
         Path("lab [1]", name).touch()
     Path("lab [1]/trial.toml").write_text('problem = "nowait"\ninstances = "*.txt"')
-    study = read_study(Path("lab [1]/trial.toml"))
+    study = read_campaign_file(Path("lab [1]/trial.toml"))
     assert study["instances"] == [Path("lab [1]/a.txt"), Path("lab [1]/b.txt")]
     assert study["out"] == Path("lab [1]/trial")
 
@@ -65,4 +65,4 @@ def test_paths_are_relative_to_the_file():
 def test_a_fault_names_the_file(text, message):
     Path("study.toml").write_text(text)
     with pytest.raises(InputError, match=f"^study.toml: .*{message}"):
-        read_study(Path("study.toml"))
+        read_campaign_file(Path("study.toml"))

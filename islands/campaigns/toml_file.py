@@ -29,7 +29,7 @@ _KEYS: dict[str, tuple[tuple[type, ...], str]] = {
 }
 
 
-def read_study(path: Path) -> dict[str, Any]:
+def read_campaign_file(path: Path) -> dict[str, Any]:
     """Its paths are relative to the file. Without `out`, the folder is named after the file."""
     text = read_text(path)
     try:
