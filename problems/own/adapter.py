@@ -30,6 +30,7 @@ from problems.tables.typed import decoded, encoded, typed
 from problems.verdict import Verdict
 
 _USUAL_WORK = 4000.0, 40.0  # nanoseconds to evaluate a chromosome: at least, and for each gene
+_OWN_SEARCH = 100  # evaluations that a user's local search is taken to cost for each child
 _SHOWN_DIGITS = 14  # of a float in a schedule; the rest is the noise of binary fractions
 
 _Nothing = make_dataclass("Nothing", [], frozen=True)
@@ -42,10 +43,11 @@ def adapted(given: type[interface.Problem] | interface.Problem, name: str = "") 
         lacking = " and ".join(sorted(own_class.__abstractmethods__))
         raise InputError(f"{own_class.__name__} needs the method {lacking}")
     wanted = parameters_of(own_class) if given is own_class else Parameters([], {}, _Nothing)
+    forms = [Form(table, "", ()) for table in wanted.tables]
     attributes = {
         "name": name or naming.name_of(own_class),
         "summary": (own_class.__doc__ or "a problem of your own").strip().partition("\n")[0],
-        "schema": Schema([Form(each, "", ()) for each in wanted.tables], schedule_form(), True),
+        "schema": Schema(forms, schedule_form(), is_verbatim=True),
         "options_type": wanted.options_type,
         "has_checker": _overrides(own_class, "check"),
         "given": given,
@@ -114,7 +116,8 @@ class Adapter(Problem):
         annealer = Annealer(judge, work)
         annealer.rehearse(samples(judge.space)[0])
         if self._has_own_search:
-            return Landscape(judge.space, judge, Judge.evaluate, Judge.improve, work, 100 * work)
+            effort = _OWN_SEARCH * work
+            return Landscape(judge.space, judge, Judge.evaluate, Judge.improve, work, effort)
         return Landscape(
             judge.space,
             annealer,

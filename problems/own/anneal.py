@@ -13,9 +13,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from problems.annealing import geometric
+from problems.dtypes import Floats
 from problems.jit import inline, kernel
 from problems.landscape import SCORE_COLUMNS, WORK_PER_EFFORT, Genes, Scores
-from problems.own.judge import Judge, Reals, write_scores
+from problems.own.judge import Judge, write_scores
 from problems.own.moves import neighbours
 from problems.stint import Stint, progress
 from problems.stream import Stream, derive, exponential
@@ -73,7 +74,7 @@ class Annealer:
 
 @kernel
 def _choose(
-    violations: Reals, costs: Reals, state: Reals, stint: Stint, done: float, stream: Stream
+    violations: Floats, costs: Floats, state: Floats, stint: Stint, done: float, stream: Stream
 ) -> int:
     """The neighbour to move to, or -1: the best if any is better, else the first acceptable."""
     reached = progress(stint, done)
@@ -101,7 +102,7 @@ def _choose(
 
 
 @inline
-def _steer_price(violations: Reals, costs: Reals, state: Reals, is_quenched: bool) -> None:
+def _steer_price(violations: Floats, costs: Floats, state: Floats, is_quenched: bool) -> None:
     """It starts where violations weigh as much as costs, and rises while the child has one."""
     if state[_PRICE] == 0.0:
         in_cost = in_violation = 0.0

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from problems.dtypes import Floats
 from problems.jit import kernel
 from problems.landscape import Genes, Scores, Space, mark, write_score
 from problems.own.blame import Blame
@@ -14,8 +14,6 @@ from problems.own.spaces import first_stray
 from problems.stint import Stint
 from problems.stream import Stream
 
-Reals = NDArray[np.float64]
-
 
 @dataclass(frozen=True)
 class Judge:
@@ -23,7 +21,7 @@ class Judge:
     blame: Blame
     space: Space
 
-    def measure(self, genes: Genes) -> tuple[Reals, Reals]:
+    def measure(self, genes: Genes) -> tuple[Floats, Floats]:
         """The violation and the cost of each row. The user's code gets a copy to do with."""
         with self.blame():
             answer = self.own.evaluate(genes.astype(np.int64))
@@ -57,7 +55,7 @@ class Judge:
             genes[:] = improved
         return self.evaluate(genes, scores, stint, stream)
 
-    def _reals(self, answer: Any, noun: str, rows: int) -> Reals:
+    def _reals(self, answer: Any, noun: str, rows: int) -> Floats:
         try:
             reals = np.array(answer, np.float64)
         except (TypeError, ValueError):
@@ -69,7 +67,7 @@ class Judge:
         cause = f"has to return a {noun} for each of the {rows} rows of genes, but returned {found}"
         raise self.blame.fault("evaluate", cause)
 
-    def _not_finite(self, genes: Genes, numbers: Reals) -> Exception:
+    def _not_finite(self, genes: Genes, numbers: Floats) -> Exception:
         row = int(np.argmin(np.isfinite(numbers)))
         shown = np.array2string(genes[row], threshold=20, edgeitems=8, max_line_width=200)
         return self.blame.fault(
@@ -80,7 +78,7 @@ class Judge:
 
 
 @kernel
-def write_scores(genes: Genes, violations: Reals, costs: Reals, scores: Scores) -> None:
+def write_scores(genes: Genes, violations: Floats, costs: Floats, scores: Scores) -> None:
     for row in range(len(genes)):
         fingerprint = np.uint64(0)
         for gene in range(genes.shape[1]):

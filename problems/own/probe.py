@@ -6,8 +6,9 @@ import time
 
 import numpy as np
 
+from problems.dtypes import Floats
 from problems.landscape import Genes
-from problems.own.judge import Judge, Reals
+from problems.own.judge import Judge
 from problems.own.layers import Group
 from problems.own.samples import samples
 
@@ -16,7 +17,7 @@ log = logging.getLogger("islands")
 _TOO_SLOW = 100  # times the work that an epoch is sized for
 
 
-def probe(judge: Judge, work: float) -> tuple[Genes, Reals]:
+def probe(judge: Judge, work: float) -> tuple[Genes, Floats]:
     """The samples, and a row each for their violations and costs. The clock only words advice."""
     genes = samples(judge.space)
     together, began = np.array(judge.measure(genes)), time.perf_counter()
@@ -37,7 +38,7 @@ def probe(judge: Judge, work: float) -> tuple[Genes, Reals]:
     return genes, together
 
 
-def digest(judge: Judge, groups: list[Group] | None, scores: Reals) -> str:
+def digest(judge: Judge, groups: list[Group] | None, scores: Floats) -> str:
     """Stored runs hold this, so how it is made may never change."""
     space, seconds = judge.space, judge.own.evaluation_time
     shape = (space.objects, space.offsets, space.values, *space.precedences)
