@@ -83,7 +83,7 @@ def eventually(condition, seconds=180):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.03)
+        time.sleep(0.08)  # some conditions look at every process
     return found
 
 

@@ -17,7 +17,6 @@ import islands
 from islands.version import build
 from tests.support.cluster import cluster_of
 from tests.support.command import checkpoint_epoch, eventually, is_alive, run, started
-from tests.support.instances import example
 from tests.support.own import written
 from tests.support.searches import ENDLESS, FLAT, GROWING, LAYERED, outcome
 
@@ -82,17 +81,6 @@ def test_without_any_cpu_it_gives_up_and_the_folder_resumes(cluster):
     assert "continue with: islands resume run" in leg.log
     islands.resume("run")
     assert outcome("run") == FLAT.calm()
-
-
-def test_the_callers_ray_is_used_and_left_running(cluster):
-    cluster.add(cpus=2)
-    code = f"""
-import os, ray, islands
-ray.init(os.environ.pop("RAY_ADDRESS"))
-result = islands.solve("nowait", {str(example("nowait"))!r}, epochs=2)
-print(result.engine, ray.get(ray.remote(num_cpus=2)(lambda: "free").remote(), timeout=60))
-"""
-    assert "ray free" in cluster.python(code)
 
 
 def test_a_frozen_worker_is_replaced_and_a_killed_coordinator_leaves_no_actor(cluster):
@@ -231,7 +219,9 @@ def solve():
     return islands.solve(Mine, jobs, epochs=2, islands=2, engine="auto")
 """,
         "here = islands.solve(Mine, jobs, epochs=2, islands=2, engine='local')",
-        "ray.init(); there = solve(); within = ray.get(ray.remote(num_cpus=0)(solve).remote())",
+        "import os; ray.init(os.environ.pop('RAY_ADDRESS'))",
+        "there = solve(); within = ray.get(ray.remote(num_cpus=0)(solve).remote())",
+        "ray.get(ray.remote(num_cpus=2)(lambda: 'all CPUs are free').remote(), timeout=60)",
         "print(here.engine, there.engine, within.engine, ray.is_initialized(), here.command,"
         " here.schedule == there.schedule == within.schedule)",
     ]
