@@ -87,7 +87,8 @@ def test_a_second_signal_does_not_wait_for_the_epoch():
     with started(*endless_epoch.words, "--out", "run", "--engine", "local") as leg:
         process = psutil.Process(leg.process.pid)
         leg.until(lambda: Path("run/run.json").exists())
-        leg.until(lambda: process.cpu_times().user > 3)
+        well_into_the_epoch = process.cpu_times().user + 3
+        leg.until(lambda: process.cpu_times().user > well_into_the_epoch)
         for _ in range(2):
             leg.process.send_signal(signal.SIGINT)
             time.sleep(0.5)

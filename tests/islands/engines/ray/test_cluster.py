@@ -83,6 +83,7 @@ def test_without_any_cpu_it_gives_up_and_the_folder_resumes(cluster):
     assert outcome("run") == FLAT.calm()
 
 
+@pytest.mark.long
 def test_a_frozen_worker_is_replaced_and_a_killed_coordinator_leaves_no_actor(cluster):
     case = FLAT.longer(ENDLESS)
     cluster.add(cpus=2)
@@ -132,6 +133,7 @@ def test_a_node_with_another_version_is_named_with_both(cluster):
     assert f"this run uses Islands {build()}" in leg.log
 
 
+@pytest.mark.long
 def test_many_islands_share_wide_workers_that_fill_uneven_nodes(cluster):
     case = FLAT.with_settings(islands=128, epoch_generations=5).longer(ENDLESS)
     with started(*case.words, *OFTEN, env=cluster.env) as leg:

@@ -91,6 +91,7 @@ def hosts():
         yield made
 
 
+@pytest.mark.long
 def test_hosts_that_share_nothing_compile_once_each_and_one_may_be_cut_off(hosts):
     case = LAYERED.longer(ENDLESS)
     LAYERED.calm()  # fills the cache that the warm host uses

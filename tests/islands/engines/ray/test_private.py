@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import psutil
+import pytest
 
 import islands
 from tests.support.command import actors_under, checkpoint_epoch, eventually, is_alive, started
@@ -61,6 +62,7 @@ def test_a_layered_run_passes_from_ray_to_threads_and_back_and_leaves_nothing():
     assert list(home.iterdir()) == []
 
 
+@pytest.mark.long
 def test_a_program_gets_a_private_ray_twice_and_its_environment_back():
     code = """
 import os, signal
