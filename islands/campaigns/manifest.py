@@ -8,9 +8,8 @@ from typing import Any
 
 from islands.campaigns import layout
 from islands.campaigns.journal import Key, Run
-from islands.storage.files import json_bytes, replace_file
+from islands.storage.files import blaming, json_bytes, replace_file
 from islands.storage.format import FORMAT, require_known
-from problems.errors import InputError
 from problems.options import spelling
 
 Terms = Mapping[str, Any]
@@ -52,7 +51,7 @@ class Manifest:
 
 def read_manifest(folder: Path) -> Manifest:
     path = folder / layout.MANIFEST
-    try:
+    with blaming(path):
         content = json.loads(path.read_bytes())
         require_known(content.pop("format"), path)
         manifest = Manifest(**content)
@@ -60,12 +59,6 @@ def read_manifest(folder: Path) -> Manifest:
             for terms in cells.values():
                 differences(terms, terms)
         dict(manifest.instances), dict(manifest.contents), dict(manifest.references)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except InputError:
-        raise
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        raise InputError(f"{path} is damaged or was edited") from None
     return manifest
 
 

@@ -2,26 +2,11 @@
 
 import json
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from islands.storage.files import blaming
 from islands.storage.format import FORMAT, require_known
-from problems.errors import InputError
-
-
-@contextmanager
-def blaming(path: Path) -> Iterator[None]:
-    """For code that takes a file's content to have the shape in which it was written."""
-    try:
-        yield
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
-        raise InputError(f"{path} is damaged or was edited") from None
 
 
 def read_json(path: Path) -> dict[str, Any]:

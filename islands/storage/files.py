@@ -1,4 +1,7 @@
-"""Writing files so that a kill or a full disk leaves the old content or the new, never a part."""
+"""Writing files so that a kill or a full disk leaves the old content or the new, never a part.
+
+Whatever goes wrong with a stored file, in writing or in reading, is told by its name.
+"""
 
 import json
 import os
@@ -8,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from islands.errors import RunError
+from problems.errors import InputError
 
 
 @contextmanager
@@ -17,6 +21,19 @@ def writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise RunError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """For code that takes a file's content to have the shape in which it was written."""
+    try:
+        yield
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
+        raise InputError(f"{path} is damaged or was edited") from None
 
 
 def replace_file(path: Path, content: bytes | bytearray, *, durable: bool = True) -> None:

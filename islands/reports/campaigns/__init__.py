@@ -7,7 +7,8 @@ from islands.reports.campaigns.comparison import comparison_page
 from islands.reports.campaigns.study import read_study
 from islands.reports.campaigns.tuning import tuning_page
 from islands.reports.page import Page
-from islands.reports.stored import blaming, read_json
+from islands.reports.stored import read_json
+from islands.storage.files import blaming
 
 
 def page_of(folder: Path) -> Page:

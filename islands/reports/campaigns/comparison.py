@@ -15,7 +15,8 @@ from islands.reports.cards import chart_card, prose_card, table_card
 from islands.reports.markup import Html
 from islands.reports.numbers import brief
 from islands.reports.page import Page, Tile
-from islands.reports.stored import blaming, read_json
+from islands.reports.stored import read_json
+from islands.storage.files import blaming
 from islands.wording import duration
 from problems.errors import counted
 

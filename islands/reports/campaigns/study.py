@@ -10,7 +10,8 @@ from islands.campaigns.goals import Goals, goals_of
 from islands.campaigns.journal import Run, read_journal
 from islands.campaigns.manifest import Manifest, read_manifest
 from islands.campaigns.ranking import Standing, standing_of
-from islands.reports.stored import blaming, number, number_or_none, text
+from islands.reports.stored import number, number_or_none, text
+from islands.storage.files import blaming
 
 Samples = Mapping[str, Sequence[Run]]
 """The runs on one instance that did not fail, by configuration."""

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from islands.progress import gap_between
-from islands.reports.stored import blaming, number, number_or_none, read_json
+from islands.reports.stored import number, number_or_none, read_json
 from islands.storage import layout
+from islands.storage.files import blaming
 from islands.storage.status import read_status
 
 _COUNTS = ("islands", "epochs", "generations", "evaluations", "workers_lost")
@@ -32,7 +33,7 @@ class Outcome:
 
     @property
     def gap(self) -> float | None:
-        return None if self.bound is None else gap_between(self.value, self.bound)
+        return gap_between(self.value, self.bound)
 
 
 def read_outcome(folder: Path) -> Outcome:
@@ -60,7 +61,7 @@ def _ended(result: Mapping[str, Any]) -> Outcome:
         str(result["objective"]),
         number_or_none(result["value"]),
         number_or_none(result["bound"]),
-        checked=bool(result.get("checked", result["feasible"])),
+        checked=bool(result["checked"]),
         epochs=int(result["epochs"]),
         seconds=number(result["seconds"]),
         stopped=str(result["stopped"]),

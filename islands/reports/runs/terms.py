@@ -4,8 +4,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
-from islands.reports.stored import blaming, read_json
+from islands.reports.stored import read_json
 from islands.storage import layout
+from islands.storage.files import blaming
 from migration.topologies import Topology
 from problems.catalogue import title_of
 from problems.options import spelling
