@@ -25,6 +25,15 @@ def setting(default: Any, meaning: str, low: float = 0, high: float = 10**9) -> 
     return dataclasses.field(default=default, metadata={"meaning": meaning, "range": (low, high)})
 
 
+def recipe_setting(recipes: Mapping[str, Mapping[str, object]], meaning: str) -> Any:
+    """Declare a setting whose words stand for values of other settings. The first is its default.
+
+    `build` takes those values for the settings that are not given.
+    """
+    metadata = {"meaning": meaning, "range": (0, 0), "recipes": recipes}
+    return dataclasses.field(default=next(iter(recipes)), metadata=metadata)
+
+
 def names(kind: type[Any]) -> list[str]:
     return [field.name for field in dataclasses.fields(kind)]
 
@@ -36,7 +45,12 @@ def key_of(name: str) -> str:
 
 def build(kind: type[Options], given: Mapping[str, object]) -> Options:
     """Make the dataclass `kind` from the given values, with defaults for the others."""
-    return kind(**{key_of(name): convert(kind, key_of(name), given[name]) for name in given})
+    values = {key_of(name): convert(kind, key_of(name), given[name]) for name in given}
+    implied: dict[str, object] = {}
+    for name, value in values.items():
+        if recipes := _field(kind, name).metadata.get("recipes"):
+            implied |= recipes[value]
+    return kind(**implied | values)
 
 
 def convert(kind: type[Any], name: str, value: object) -> object:
