@@ -21,9 +21,10 @@ RUNS = {
     "ablation nowait levelling --time 0.1 --seeds 1 --size 12": r"\| levelling \| \d",
     f"campaign --runs {20 * os.cpu_count()}": r"disk: \d+ MB",
     "engines --brief": r"checkpoints: \d",
-    "jobshops data --time 0.2": r"\| Others \| 1 \| 0.2 s \| \d",
     "memory 0 --islands 8": r"minute 0, .*'workers': \d",
+    "public data --time 0.2": r"\| `nowait` \| 1 \| ",
     "quality data --time 0.2 --seeds 1": r"mean gap on 1 of la",
+    "records data --records out": r"0 of 0 records hold",
     "reports data out --brief": r"long-history 43 \d",
     "reproduce data --brief": r"large: .* against the preset",
     "scale maintenance --brief": r"on nodes of 32 and 8 CPUs: \d+%",
@@ -47,9 +48,6 @@ def data():
     routes = (draw.sample(range(5), 5) for _ in range(10))
     jobs = (" ".join(f"{machine} {draw.randint(1, 99)}" for machine in each) for each in routes)
     Path("data/nowait/la01.txt").write_text("\n".join(["10 5", *jobs, ""]))
-
-    shutil.copytree("data/nowait", "data/jobshop")
-    Path("data/best.csv").write_text("set,instance,best,optalcp,cpsat\njobshop,la01,1,1,\n")
 
     rows = (f"{problem},{path},1,made up,1," for problem, path in instances)
     header = "problem,instance,reference,status,cpsat,baseline"

@@ -1,0 +1,1 @@
+"""Islands against the best known values of public sets, in whole wall-clock time."""
