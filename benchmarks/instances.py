@@ -1,5 +1,6 @@
 """Generated instances that are too hard to be solved within seconds."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from problems.core import catalogue, options
@@ -21,10 +22,13 @@ FACTORY = {"machines": 3, "visits": 0.6, "families": 6, "releases": 0.7, "downti
 
 
 def generated(name: str, folder: Path, seed: int, **changes: object) -> Path:
+    return written(name, RECIPES[name] | changes, folder, seed)
+
+
+def written(name: str, recipe: Mapping[str, object], folder: Path, seed: int) -> Path:
+    """Generate an instance from `recipe` alone, into a new folder."""
     kind = catalogue.find(name)
-    tables = kind.generate(
-        options.build(kind.generator_options_type, RECIPES[name] | changes), seed
-    )
+    tables = kind.generate(options.build(kind.generator_options_type, recipe), seed)
     folder.mkdir()
     for title, table in tables.named.items():
         (folder / f"{title}.csv").write_bytes(format_csv(table))

@@ -55,7 +55,7 @@ class Levelling(Problem):
 
     @classmethod
     def generate(cls, options: generator.GeneratorOptions, seed: int) -> Tables:
-        return write(generator.generate(options, seed))
+        return generator.generate(options, seed)
 
     def tables(self) -> Tables:
         return write(self.instance.network)

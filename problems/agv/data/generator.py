@@ -1,4 +1,4 @@
-"""Random shops as in section 3.2.1 of Sivrikaya-Şerifoğlu's thesis.
+"""Random shops, by default as in section 3.2.1 of Sivrikaya-Şerifoğlu's thesis.
 
 The part pools, the durations, the speed and the handling time are those of the thesis. Its layouts
 are figures that the text does not give, so places are drawn at random along a one-way loop or on a
@@ -14,7 +14,7 @@ from typing import Literal
 
 from problems.agv.data.instance import MOST_PLACES, MOST_VEHICLES, Fleet, Instance, Operation
 from problems.core.errors import InputError
-from problems.core.options import setting
+from problems.core.options import recipe_setting, setting
 
 _POOLS = {
     "first": "423 314 243 213 3421 421 124 324 132 1234 431",
@@ -27,9 +27,26 @@ _METRES_PER_MINUTE = 40
 _HANDLING = Decimal(1)  # half a minute to load, and as much to unload
 _STATION = "LU"
 
+_SHAPES: dict[str, dict[str, object]] = {
+    "standard": {},
+    "long-trips": {"routes": "random", "machines": 8, "ratio": 1.0},
+    "balanced": {"routes": "random", "machines": 6, "vehicles": 3, "layout": "grid", "ratio": 0.3},
+    "large-fleet": {
+        "routes": "random",
+        "machines": 12,
+        "vehicles": 8,
+        "layout": "grid",
+        "ratio": 1.0,
+    },
+    "bottleneck": {"routes": "random", "machines": 8, "ratio": 0.3, "bottleneck": 3.0},
+}
+
 
 @dataclass(frozen=True)
 class GeneratorOptions:
+    shape: Literal["standard", "long-trips", "balanced", "large-fleet", "bottleneck"] = (
+        recipe_setting(_SHAPES, "a family of instances, which presets the other settings")
+    )
     jobs: int = setting(20, "jobs", 1, 3000)
     routes: Literal["first", "second", "random"] = setting(
         "first", "one of the thesis's part pools, or 3 to 6 random machines"
@@ -38,6 +55,7 @@ class GeneratorOptions:
     vehicles: int = setting(2, "vehicles", 1, MOST_VEHICLES)
     layout: Literal["loop", "grid"] = setting("loop", "a one-way loop, or two-way aisles")
     ratio: float = setting(0.125, "mean travel time over mean duration", 0, 100)
+    bottleneck: float = setting(1.0, "how many times as long the first machine takes", 1, 100)
 
     def __post_init__(self) -> None:
         if self.routes != "random" and self.machines != _POOL_MACHINES:
@@ -74,7 +92,8 @@ def _job(name: str, options: GeneratorOptions, rng: random.Random) -> Iterator[O
         route = list(map(int, rng.choice(_POOLS[options.routes].split())))
     origin = _STATION
     for number, machine in enumerate(route, start=1):
-        yield Operation(name, number, origin, f"M{machine}", Decimal(rng.randint(*_MINUTES)))
+        duration = round(rng.randint(*_MINUTES) * (options.bottleneck if machine == 1 else 1))
+        yield Operation(name, number, origin, f"M{machine}", Decimal(duration))
         origin = f"M{machine}"
 
 

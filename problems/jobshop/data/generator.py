@@ -7,8 +7,9 @@ for Basic Scheduling Problems".
 import random
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Literal
 
-from problems.core.options import setting
+from problems.core.options import recipe_setting, setting
 from problems.jobshop.data.instance import (
     EVERY_MACHINE,
     MOST_JOBS,
@@ -23,9 +24,29 @@ _SLOWEST = 1.5  # the most by which another machine of a work centre is slower
 _WEIGHTS = 1, 2, 2, 2, 4
 _STOPS = 3  # on each machine
 
+_SHAPES: dict[str, dict[str, object]] = {
+    "standard": {},
+    "flow": {"flow": 1.0},
+    "flexible": {"machines": 5},
+    "changeovers": {"families": 6, "setup": 150},
+    "due-dates": {"due": 1.5},
+    "bottleneck": {"bottleneck": 3.0, "due": 2.0, "releases": 0.5},
+    "factory": {
+        "machines": 3,
+        "visits": 0.6,
+        "families": 6,
+        "due": 1.5,
+        "releases": 0.7,
+        "downtime": 0.08,
+    },
+}
+
 
 @dataclass(frozen=True)
 class GeneratorOptions:
+    shape: Literal[
+        "standard", "flow", "flexible", "changeovers", "due-dates", "bottleneck", "factory"
+    ] = recipe_setting(_SHAPES, "a family of instances, which presets the other settings")
     jobs: int = setting(20, "jobs", 1, MOST_JOBS)
     centres: int = setting(10, "work centres", 1, 1000)
     machines: int = setting(1, "most machines in a work centre, each of its own speed", 1, 20)
@@ -37,6 +58,7 @@ class GeneratorOptions:
     due: float = setting(0.0, "a job is due after this multiple of its work; 0 is never", 0, 1000)
     releases: float = setting(0.0, "share of the busiest centre's load in which jobs arrive", 0, 10)
     downtime: float = setting(0.0, "share of that load for which each machine is down", 0, 1)
+    bottleneck: float = setting(1.0, "how many times as long the middle centre takes", 1, 100)
 
 
 def generate(options: GeneratorOptions, seed: int) -> Instance:
@@ -53,6 +75,7 @@ def generate(options: GeneratorOptions, seed: int) -> Instance:
     ]
     load = options.jobs * max(options.visits, 1 / options.centres) * (options.longest + 1) / 2
     load /= 1 if options.machines == 1 else 1.5
+    load *= options.bottleneck
     times = {
         (before, after): Decimal(rng.randint((options.setup + 3) // 4, options.setup))
         for before in families
@@ -78,6 +101,7 @@ def _route(
     for number in sorted(visited) if rng.random() < options.flow else visited:
         centre = centres[number]
         time = rng.randint(1, options.longest) * (1 if options.machines == 1 else len(centre) / 1.5)
+        time *= options.bottleneck if number == len(centres) // 2 else 1
         speeds = [1.0, *(rng.uniform(1, _SLOWEST) for _ in centre[1:])]
         rng.shuffle(speeds)
         alternatives = (

@@ -3,24 +3,39 @@
 import random
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Literal
 
-from problems.core.options import setting
+from problems.core.options import recipe_setting, setting
 from problems.network import tables
 from problems.network.activities import Activity, Mode, Network, Resource
-from problems.network.generator import predecessors_of
+from problems.network.generator import Precedence, predecessors_of
 from problems.tables.table import Table, Tables
 
 _MOST = 10  # the largest duration or demand
 
+_SHAPES: dict[str, dict[str, object]] = {
+    "standard": {},
+    "wide": {"width": 60},
+    "chains": {"precedence": "chains", "width": 6},
+    "stages": {"precedence": "stages"},
+    "bottleneck": {"capacity": 45, "bottleneck": 0.3},
+    "modes": {"modes": 3, "resources": 2, "budgets": 2},
+}
+
 
 @dataclass(frozen=True)
 class GeneratorOptions:
+    shape: Literal["standard", "wide", "chains", "stages", "bottleneck", "modes"] = recipe_setting(
+        _SHAPES, "a family of instances, which presets the other settings"
+    )
     activities: int = setting(60, "activities", 1, tables.MOST_ACTIVITIES)
     modes: int = setting(1, "modes of each activity", 1, _MOST)
     resources: int = setting(4, "renewable resources", 1, 100)
     budgets: int = setting(0, "non-renewable resources", 0, 100)
     width: int = setting(10, "about how many activities precedence lets run side by side", 1)
     capacity: int = setting(20, "mean capacity of a renewable resource; demands reach 10", _MOST)
+    precedence: Precedence = setting("random", "how activities are linked")
+    bottleneck: float = setting(1.0, "share of its capacity that the first resource keeps", 0, 1)
 
 
 def generate(options: GeneratorOptions, seed: int) -> Tables:
@@ -30,15 +45,18 @@ def generate(options: GeneratorOptions, seed: int) -> Tables:
     """
     rng = random.Random(seed)
     activities = tuple(
-        Activity(f"A{at + 1}", _modes(rng, options), predecessors_of(rng, at, options.width))
+        Activity(
+            f"A{at + 1}",
+            _modes(rng, options),
+            predecessors_of(rng, at, options.width, options.precedence),
+        )
         for at in range(options.activities)
     )
     feasible_modes = [max(rng.choices(activity.modes, k=2)) for activity in activities]
     spread = min(options.capacity // 5, options.capacity - _MOST)
-    renewables = [
-        Resource(f"R{at + 1}", Decimal(options.capacity + rng.randint(-spread, spread)))
-        for at in range(options.resources)
-    ]
+    capacities = [options.capacity + rng.randint(-spread, spread) for _ in range(options.resources)]
+    capacities[0] = max(round(options.bottleneck * capacities[0]), _MOST)
+    renewables = [Resource(f"R{at + 1}", Decimal(most)) for at, most in enumerate(capacities)]
     budgets = [
         Resource(
             f"N{at + 1}",
