@@ -35,15 +35,26 @@ def with_cpsat(contest: Contest, workers: int) -> Trace:
     return contend(contest, workers)
 
 
+def with_highs(contest: Contest) -> Trace:
+    from benchmarks.peers.highs import contend
+
+    return contend(contest)
+
+
 ROUNDS: dict[str, list[list[Contender]]] = {
     "Islands": [[with_islands]],
     "CP-SAT": [[partial(with_cpsat, workers=2)], [partial(with_cpsat, workers=8)]],
     "pygmo": [[libraries.with_pygmo] * CORES],
     "pymoo": [[libraries.with_pymoo] * CORES],
     "DEAP": [[libraries.with_deap] * CORES],
+    "HiGHS": [[with_highs]],
 }
 """For each solver, its rounds. Rounds run one after another, and the runs within a round run side
 by side with different seeds. At each moment, a solver is credited with the best of all its runs."""
+
+
+def contenders_for(problem: str) -> list[str]:
+    return [name for name in ROUNDS if name != "HiGHS" or problem == "maintenance"]
 
 
 def contend(name: str, contest: Contest) -> Trace:

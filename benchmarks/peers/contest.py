@@ -16,6 +16,8 @@ class Contest:
     instance: Path
     seconds: float
     seed: int
+    start: Table
+    """Our first schedule, which CP-SAT and HiGHS get for free."""
 
 
 @dataclass
@@ -30,6 +32,12 @@ class Trace:
     @property
     def seconds(self) -> float:
         return time.monotonic() - self.started
+
+    def start_from(self, contest: Contest) -> None:
+        """Credit the solver with the first schedule, since its presolve may take all its time."""
+        value = contest.problem.check(contest.start).value
+        self.note(contest.problem.objective.signed(float(value)), 0)
+        self.schedule = contest.start
 
     def note(self, cost: float, seconds: float | None = None) -> bool:
         """Record `cost` if it is the best so far, and return whether it is."""

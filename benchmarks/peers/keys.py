@@ -56,13 +56,13 @@ class Objective:
 
     def _score(self, keys: Keys) -> tuple[Genes, Keys]:
         landscape = self._landscape
-        genes, scores = _decode(landscape.space, keys), np.empty((len(keys), len(SCORE_COLUMNS)))
+        genes, scores = decode(landscape.space, keys), np.empty((len(keys), len(SCORE_COLUMNS)))
         landscape.evaluate(landscape.data, genes, scores, SearchSlice(0), self._rng)
         return genes, scores
 
 
 @kernel
-def _decode(space: Space, keys: Keys) -> Genes:
+def decode(space: Space, keys: Keys) -> Genes:
     objects, choices, links = space.objects, len(space.offsets) - 1, space.precedences
     genes = np.empty((len(keys), objects + choices), np.int32)
     for row in range(len(keys)):

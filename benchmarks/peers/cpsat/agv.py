@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from ortools.sat.python.cp_model import CpModel, CpSolver
 
-from benchmarks.peers.cpsat.formulation import Formulation, routes_along
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation, arcs_along, routes_along
+from benchmarks.peers.start import rows_by
 from problems.agv.problem import Agv
 from problems.tables.table import Table
 
@@ -66,4 +67,16 @@ def formulate(problem: Agv) -> Formulation:
             rows.append((step.job, step.number, vehicles.get(at), pickup, start))
         return Table(("job", "operation", "vehicle", "pickup", "start"), rows)
 
-    return Formulation(model, Decimal(1) / scale, schedule)
+    def decisions(plan: Table) -> Decisions:
+        by_operation = rows_by(plan, "job", "operation")
+        rows, routes = (
+            [by_operation[step.job, step.number] for step in operations],
+            defaultdict(list),
+        )
+        yield from ((start, row["start"] * scale) for start, row in zip(starts, rows, strict=True))
+        for node, at in sorted(trips.items(), key=lambda trip: rows[trip[1]]["trip"]):
+            routes[rows[at]["vehicle"]].append(node)
+            yield pickups[at], rows[at]["pickup"] * scale
+        yield from arcs_along(arcs, routes.values())
+
+    return Formulation(model, Decimal(1) / scale, schedule, decisions)

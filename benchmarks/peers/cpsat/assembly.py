@@ -6,7 +6,8 @@ from math import lcm
 
 from ortools.sat.python.cp_model import CpModel, CpSolver
 
-from benchmarks.peers.cpsat.formulation import Formulation
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation
+from benchmarks.peers.start import rows_by
 from problems.assembly.problem import Assembly
 from problems.tables.table import Table
 
@@ -48,4 +49,8 @@ def formulate(problem: Assembly) -> Formulation:
         ]
         return Table(("part", "operation", "start"), rows)
 
-    return Formulation(model, Decimal(1) / (scale * price), schedule)
+    def decisions(plan: Table) -> Decisions:
+        for (name, position), row in rows_by(plan, "part", "operation").items():
+            yield starts[name][position - 1], row["start"] * scale
+
+    return Formulation(model, Decimal(1) / (scale * price), schedule, decisions)

@@ -1,6 +1,6 @@
 """A PyJobShop model of a shop with alternatives, releases, due dates, changeovers and downtime.
 
-It is for the generated factories, which have whole times and nothing else.
+It is for the public shops and the generated factories, which have whole times and nothing else.
 """
 
 from collections.abc import Iterable
@@ -11,7 +11,8 @@ from ortools.sat.python.cp_model import CpSolver
 from pyjobshop import Model
 from pyjobshop.solvers.ortools import CPModel
 
-from benchmarks.peers.cpsat.formulation import Formulation
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation
+from benchmarks.peers.start import rows_by
 from problems.jobshop.data.instance import Interval, joined
 from problems.jobshop.problem import JobShop
 from problems.tables.table import Table
@@ -54,7 +55,14 @@ def formulate(problem: JobShop) -> Formulation:
         ]
         return Table(("job", "operation", "machine", "start"), rows)
 
-    return Formulation(built.model, Decimal(1), schedule)
+    def decisions(plan: Table) -> Decisions:
+        rows, variables = rows_by(plan, "job", "operation"), built.variables
+        for key, task in zip(instance.operations, variables.task_vars, strict=True):
+            yield task.start, rows[key]["start"]
+        for (key, _, each), is_chosen in zip(modes, variables.mode_vars, strict=True):
+            yield is_chosen, each.machine == rows[key]["machine"]
+
+    return Formulation(built.model, Decimal(1), schedule, decisions)
 
 
 def _merged(intervals: Iterable[Interval]) -> list[tuple[int, int]]:

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
 
-from benchmarks.peers.cpsat.formulation import Formulation
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation
+from benchmarks.peers.start import rows_by
 from problems.levelling.problem import Levelling
 from problems.tables.table import Table
 
@@ -44,4 +45,9 @@ def formulate(problem: Levelling) -> Formulation:
         ]
         return Table(("activity", "start"), rows)
 
-    return Formulation(model, Decimal(1) / instance.scale**2, schedule)
+    def decisions(plan: Table) -> Decisions:
+        rows = rows_by(plan, "activity")
+        for activity, start in zip(activities, starts, strict=True):
+            yield start, rows[activity.name]["start"]
+
+    return Formulation(model, Decimal(1) / instance.scale**2, schedule, decisions)

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
 
-from benchmarks.peers.cpsat.formulation import Formulation
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation
+from benchmarks.peers.outages import starts_in
 from problems.maintenance.problem import Maintenance
 from problems.tables.table import Table
 
@@ -39,4 +40,8 @@ def formulate(problem: Maintenance) -> Formulation:
             ("unit", "start"), [(n, at) for n, at in starts if solver.value(choices[n][at])]
         )
 
-    return Formulation(model, Decimal(1) / power, schedule)
+    def decisions(plan: Table) -> Decisions:
+        for name, planned in starts_in(instance, plan).items():
+            yield from ((is_chosen, at == planned) for at, is_chosen in choices[name].items())
+
+    return Formulation(model, Decimal(1) / power, schedule, decisions)

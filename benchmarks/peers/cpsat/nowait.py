@@ -7,7 +7,8 @@ from ortools.sat.python.cp_model import CpSolver
 from pyjobshop import Model
 from pyjobshop.solvers.ortools import CPModel
 
-from benchmarks.peers.cpsat.formulation import Formulation
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation
+from benchmarks.peers.start import rows_by
 from problems.nowait.problem import NoWait
 from problems.tables.table import Table
 
@@ -23,11 +24,16 @@ def formulate(problem: NoWait) -> Formulation:
         for earlier, later in pairwise(tasks):
             shop.add_end_at_start(earlier, later)
     built = CPModel(shop.data())
+    keys = [(job.name, at + 1) for job in instance.jobs for at in range(len(job.route))]
 
     def schedule(solver: CpSolver) -> Table:
-        keys = [(job.name, at + 1) for job in instance.jobs for at in range(len(job.route))]
         starts = (Decimal(solver.value(task.start)) / scale for task in built.variables.task_vars)
         rows = [(*key, start) for key, start in zip(keys, starts, strict=True)]
         return Table(("job", "operation", "start"), rows)
 
-    return Formulation(built.model, Decimal(1) / scale, schedule)
+    def decisions(plan: Table) -> Decisions:
+        rows = rows_by(plan, "job", "operation")
+        for key, task in zip(keys, built.variables.task_vars, strict=True):
+            yield task.start, rows[key]["start"] * scale
+
+    return Formulation(built.model, Decimal(1) / scale, schedule, decisions)

@@ -4,7 +4,8 @@ from decimal import Decimal
 
 from ortools.sat.python.cp_model import CpModel, CpSolver
 
-from benchmarks.peers.cpsat.formulation import Formulation, routes_along
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation, arcs_along, routes_along
+from benchmarks.peers.start import rows_by
 from problems.parallel.data.instance import FIRST
 from problems.parallel.problem import Parallel
 from problems.tables.table import Table
@@ -69,4 +70,13 @@ def formulate(problem: Parallel) -> Formulation:
         ]
         return Table(("job", "machine", "start"), rows)
 
-    return Formulation(model, Decimal(1) / (scale * price), schedule)
+    def decisions(plan: Table) -> Decisions:
+        by_job = rows_by(plan, "job")
+        rows, routes = [by_job[job.name] for job in jobs], {name: [] for name in instance.machines}
+        for at in sorted(range(len(jobs)), key=lambda at: (rows[at]["start"], rows[at]["end"])):
+            routes[rows[at]["machine"]].append(at + 1)
+            yield starts[at], rows[at]["start"] * scale
+        for kind, machines in named.items():
+            yield from arcs_along(arcs[kind], (routes[machine] for machine in machines))
+
+    return Formulation(model, Decimal(1) / (scale * price), schedule, decisions)

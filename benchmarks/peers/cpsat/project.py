@@ -6,7 +6,8 @@ from ortools.sat.python.cp_model import CpSolver
 from pyjobshop import Model
 from pyjobshop.solvers.ortools import CPModel
 
-from benchmarks.peers.cpsat.formulation import Formulation
+from benchmarks.peers.cpsat.formulation import Decisions, Formulation
+from benchmarks.peers.start import rows_by
 from problems.project.problem import Project
 from problems.tables.table import Table
 
@@ -40,4 +41,11 @@ def formulate(problem: Project) -> Formulation:
             rows.append((activity.name, chosen.index(1) + 1, start))
         return Table(("activity", "mode", "start"), rows)
 
-    return Formulation(built.model, Decimal(1), schedule)
+    def decisions(first: Table) -> Decisions:
+        rows = rows_by(first, "activity")
+        for at, activity in enumerate(activities):
+            yield built.variables.task_vars[at].start, rows[activity.name]["start"]
+            for number, mode in enumerate(data.task2modes(at), start=1):
+                yield built.variables.mode_vars[mode], number == rows[activity.name]["mode"]
+
+    return Formulation(built.model, Decimal(1), schedule, decisions)

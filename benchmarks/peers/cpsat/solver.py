@@ -1,15 +1,19 @@
-"""Solves a problem's CP-SAT model within a time limit, and records each improvement."""
+"""Solves a problem's CP-SAT model from the first schedule, and records each improvement."""
 
 from importlib import import_module
 
 from ortools.sat.python import cp_model
 
 from benchmarks.peers.contest import Contest, Trace
+from benchmarks.peers.cpsat.hints import add_hint
 
 
 def contend(contest: Contest, workers: int) -> Trace:
     formulate = import_module(f"benchmarks.peers.cpsat.{contest.problem.name}").formulate
-    formulation, solver, trace = formulate(contest.problem), cp_model.CpSolver(), Trace()
+    formulation = formulate(contest.problem)
+    add_hint(formulation, contest.start)
+    solver, trace = cp_model.CpSolver(), Trace()
+    trace.start_from(contest)
 
     class Noting(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
@@ -20,6 +24,6 @@ def contend(contest: Contest, workers: int) -> Trace:
     status = solver.solve(formulation.model, Noting())
     if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
         raise RuntimeError(f"CP-SAT finds the model {solver.status_name(status)}")
-    if trace.steps:
+    if len(trace.steps) > 1:
         trace.schedule = formulation.schedule(solver)
     return trace
