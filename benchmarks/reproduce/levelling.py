@@ -6,7 +6,7 @@ from scipy import stats
 
 from benchmarks.reproduce.lab import Lab, Row, column, show, where
 
-_PEAK = 60
+_PEAK = 42
 _MOST_GENERATIONS = 3000
 _GAMMAS = {0.01: 531, 10: 532, 30: 391, 50: 500, 70: 426, 90: 431}
 _GAMMAS |= {110: 475, 130: 553, 200: 582, 250: 516, 300: 628}

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.peers.entries import CONTEST
 from benchmarks.probes import example
 from benchmarks.sizes import LARGEST
 from tests.support.browser import chromium_path
@@ -20,13 +21,15 @@ PEERS_PYTHON = ROOT / ".venv/peers/bin/python"
 RUNS = {
     "ablation nowait levelling --time 0.1 --seeds 1 --size 12": r"\| levelling \| \d",
     f"campaign --runs {20 * os.cpu_count()}": r"disk: \d+ MB",
+    "data made synthetic": r"synthetic: \d+ files",
     "engines --brief": r"checkpoints: \d",
     "memory 0 --islands 8": r"minute 0, .*'workers': \d",
-    "public data --time 0.2": r"\| `nowait` \| 1 \| ",
+    "public data la01 --time 0.2": r"\| `nowait` \| 1 \| ",
     "quality data --time 0.2 --seeds 1": r"mean gap on 1 of la",
     "records data --records out": r"0 of 0 records hold",
     "reports data out --brief": r"long-history 43 \d",
     "reproduce data --brief": r"large: .* against the preset",
+    "robustness levelling --brief": r"\| levelling \| standard \| ",
     "scale maintenance --brief": r"on nodes of 32 and 8 CPUs: \d+%",
     "serial_scheme data/project/network-2000 --seconds 0.1": r"\d schedules a second",
     "sizes long data --time 0.2": r"assembly/plant-30 \d",
@@ -41,17 +44,20 @@ RUNS = {
 def data():
     """A folder with the examples under the names of the benchmark instances."""
     instances = [(problem, path) for problem, (path, _, _) in LARGEST.items()]
-    for problem, path in [*instances, ("maintenance", "maintenance/hungary-43")]:
-        shutil.copytree(example(problem), Path("data", path))
+    for problem, path in [*instances, *CONTEST]:
+        if problem != "jobshop" and not Path("data", path).exists():
+            shutil.copytree(example(problem), Path("data", path))
 
     draw = random.Random(1)
     routes = (draw.sample(range(5), 5) for _ in range(10))
     jobs = (" ".join(f"{machine} {draw.randint(1, 99)}" for machine in each) for each in routes)
     Path("data/nowait/la01.txt").write_text("\n".join(["10 5", *jobs, ""]))
+    Path("data/jobshop").mkdir()
+    shutil.copy("data/nowait/la01.txt", "data/jobshop/ta41.txt")
 
-    rows = (f"{problem},{path},1,made up,1," for problem, path in instances)
-    header = "problem,instance,reference,status,cpsat,baseline"
-    lines = [header, *rows, "nowait,nowait/la01.txt,1,made up,,", ""]
+    rows = (f"{problem},{path},1,made up" for problem, path in instances)
+    header = "problem,instance,reference,status"
+    lines = [header, *rows, "nowait,nowait/la01.txt,1,made up", "agv,agv/ex74,,", ""]
     Path("data/reference.csv").write_text("\n".join(lines))
 
 
@@ -94,7 +100,8 @@ def test_the_peers_run_on_every_problem():
     rows = [line.strip("| ").split(" | ") for line in output.splitlines() if line.startswith("| ")]
     assert sorted(row[0].split()[0] for row in rows[1:]) == sorted([*LARGEST, "jobshop"])
     for solver, *cells in [*zip(*rows, strict=True)][1:]:
-        assert set(cells) != {"none"}, f"{solver} found no schedule"
+        assert set(cells) - {"none", "–"}, f"{solver} found no schedule"
+        assert solver != "CP-SAT" or "none" not in cells
     assert Path("chart.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -1,0 +1,1 @@
+"""Makes the folder of instances that the other benchmarks call DATA."""
