@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -23,6 +24,7 @@ from problems.levelling.search.arrays import project_of
 from problems.levelling.search.decoding import evaluate, work_to_evaluate
 from problems.levelling.search.decomposition import Stretches
 from problems.levelling.search.local_search import improve
+from problems.levelling.search.spreading import spread
 from problems.network import formats
 from problems.network.tables import write
 from problems.tables.table import Table, Tables
@@ -68,7 +70,8 @@ class Levelling(Problem):
     def landscape(self) -> Landscape:
         project = project_of(self.instance, self.options.objective, self.options.target_peak)
         space = space_of(choices=[*map(np.arange, project.earliest, project.latest + 1)])
-        return Landscape(space, project, evaluate, improve, work_to_evaluate(project))
+        work, guess = work_to_evaluate(project), cache(lambda: spread(project))
+        return Landscape(space, project, evaluate, improve, work, first_guess=guess)
 
     @once
     def decomposition(self) -> Stretches | None:

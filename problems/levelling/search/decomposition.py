@@ -18,8 +18,9 @@ from problems.core.once import once
 from problems.levelling.search.annealing import anneal_squares
 from problems.levelling.search.arrays import Project, with_open_periods
 from problems.levelling.search.decoding import empty_load, repair
-from problems.levelling.search.local_search import work_per_move
+from problems.levelling.search.local_search import typical_square, work_per_move
 from problems.levelling.search.moves import state_of
+from problems.levelling.search.spreading import spread
 from problems.search.annealing import Cooling
 from problems.search.precedence import BACKWARD, FORWARD
 
@@ -28,7 +29,8 @@ _SHORTEST_STRETCH = 12  # in mean durations of an activity
 _FEWEST_ACTIVITIES = 60  # in a subproblem
 _FIRST_WORK = 1e8  # the nanoseconds for which the initial schedule is annealed
 _PAIRED = 0.2  # the share of the rounds in which a subproblem has two stretches, each half as long
-_TEMPERATURE = 0.7, 0.05  # the first and the last, in mean squared demands
+_HOTTEST = 0.5  # in typical squared demands
+_COLDEST = 0.05  # in mean squared demands
 
 
 class Stretches(Decomposition):
@@ -42,15 +44,16 @@ class Stretches(Decomposition):
         self.most_subproblems = min(int(project.deadline / shortest), movable // _FEWEST_ACTIVITIES)
         self.is_worthwhile = movable >= _LARGE and self.most_subproblems >= _LONG
         squares = np.square(project.demand[project.movable]).ravel().tolist()
-        self._mean_square = max(math.fsum(squares) / max(movable, 1), 1.0)
+        self._hottest = _HOTTEST * max(typical_square(project, project.movable), 1.0)
+        self._coldest = _COLDEST * max(math.fsum(squares) / max(movable, 1), 1.0)
         first, before = project.links
         after = np.arange(len(project.order)).repeat(np.diff(first[FORWARD]))
         self._arcs = before[: len(after)], after
 
     @once
     def initial(self) -> Genes:
-        """Anneal the whole project briefly, since no stretch can move work far along its chain."""
-        genes = self._project.earliest.astype(np.int32)
+        """Spread the work and anneal it briefly, since no stretch can move work along its chain."""
+        genes = spread(self._project)
         self.improve(
             genes, np.array([0, self._project.deadline]), Effort(_FIRST_WORK), derive_rng()
         )
@@ -70,7 +73,7 @@ class Stretches(Decomposition):
         if not len(project.movable):
             return 0
         moves = int(effort.work / work_per_move(project)[0])
-        first, last = (self._mean_square * share for share in effort.temperatures(*_TEMPERATURE))
+        first, last = effort.temperatures(self._hottest, self._coldest)
         by_start = project.movable[np.argsort(genes[project.movable], kind="stable")]
         state = state_of(genes, empty_load(project))
         anneal_squares(project, state, by_start, Cooling(float(moves), first, last), rng)

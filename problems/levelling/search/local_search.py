@@ -25,7 +25,7 @@ from problems.search.search_slice import (
     shared_rng,
 )
 
-_TEMPERATURE = 2.5  # the highest first temperature, in mean squared demands
+_TEMPERATURE = 1.8  # the highest first temperature, in typical squared demands
 _MOST_DIVISOR = 24.0  # each anneal divides that temperature by 1 plus a random share of this
 _MOVES_TO_SETTLE = 1200  # the moves that an anneal needs for each activity
 _MOST_MOVES = 2000  # per activity and unit of effort; this limits the work on small networks
@@ -97,14 +97,27 @@ def _anneal(
     size = max(search_slice.slices * moves // _MOVES_TO_SETTLE, _SMALLEST_SUBSET)
     first = randrange(lasting_rng, len(movable) + size) - size
     first = min(max(first, 0), max(len(movable) - size, 0))
-    subset, mean_square = movable[first : first + size], 0.0
-    for activity in subset:
-        for demand in project.demand[activity]:
-            mean_square += demand * demand / len(subset)
-    temperature = _TEMPERATURE * mean_square / (1.0 + _MOST_DIVISOR * skewed_small(lasting_rng))
+    subset = movable[first : first + size]
+    temperature = _TEMPERATURE * typical_square(project, subset)
+    temperature /= 1.0 + _MOST_DIVISOR * skewed_small(lasting_rng)
     begins, ends = progress(search_slice, 0.0), progress(search_slice, 1.0)
     cooling = Cooling(float(moves), temperature * (1.0 - begins), temperature * (1.0 - ends))
     anneal_squares(project, state, subset, cooling, rng)
+
+
+@kernel
+def typical_square(project: Project, subset: IntArray) -> float:
+    """The mean of the activities' squared demands, in which each weighs as much as its own.
+
+    So a few giants among many small activities still get a temperature at which they move.
+    """
+    total, weighted = 0.0, 0.0
+    for activity in subset:
+        square = 0.0
+        for demand in project.demand[activity]:
+            square += demand * demand
+        total, weighted = total + square, weighted + square * square
+    return weighted / max(total, 1.0)
 
 
 @kernel

@@ -1,4 +1,8 @@
-"""The moves of the annealing. They keep precedence by pushing along any activity in their way."""
+"""The moves of the annealing. They keep precedence by pushing along any activity in their way.
+
+In a closely linked network, most far moves push dozens of activities, which is slow to evaluate and
+is hardly ever accepted. So a far move is usually given up as soon as it has moved more than a few.
+"""
 
 from typing import NamedTuple
 
@@ -16,6 +20,8 @@ from problems.search.precedence import BACKWARD, FORWARD, linked
 _EXCHANGE, _WITHIN_FREE_FLOAT, _ANYWHERE = 0.5, 0.65, 0.72
 """The cumulative probabilities of three kinds of move. All other moves are short shifts."""
 _MOST_MOVED = 32
+_MOST_MOVED_FAR = 3
+_UNLIMITED = 64  # one far move in this many may move as many activities as a short shift
 _MOST_PUSHES = 4 * _MOST_MOVED
 _NEARBY = 24  # how far along the subset the partner of an exchange may be
 
@@ -62,9 +68,10 @@ def propose(project: Project, state: State, subset: IntArray, rng: Rng) -> int:
         distance = 1 + int(skewed_small(rng) * project.duration[activity])
         start += distance * random_sign(rng)
         start = min(max(start, project.earliest[activity]), project.latest[activity])
-    count = _push(project, state, activity, start, 0)
+    most = _MOST_MOVED_FAR if kind < _ANYWHERE and randrange(rng, _UNLIMITED) else _MOST_MOVED
+    count = _push(project, state, activity, start, 0, most)
     if count and other != activity:
-        return _push(project, state, other, other_start, count)
+        return _push(project, state, other, other_start, count, most)
     return count
 
 
@@ -112,16 +119,16 @@ def _may_start(project: Project, activity: int, start: int) -> bool:
 
 
 @inline
-def _push(project: Project, state: State, activity: int, start: int, count: int) -> int:
+def _push(project: Project, state: State, activity: int, start: int, count: int, most: int) -> int:
     """Add a shift, and all that it pushes, to a move of `count` activities.
 
-    Returns the new count. A move that grows too large is rejected, and the count is then 0.
+    Returns the new count. A move of over `most` activities is rejected, and the count is then 0.
     """
     trial, is_later = state.trial, start > state.trial[activity]
     if start == trial[activity]:
         return count
     ahead, done, pushes = BACKWARD if is_later else FORWARD, 0, 1
-    count = _shift(state, activity, start, count)
+    count = _shift(state, activity, start, count, most)
     state.queue[0] = activity
     while count and done < pushes:
         pusher, done = state.queue[done], done + 1
@@ -130,7 +137,7 @@ def _push(project: Project, state: State, activity: int, start: int, count: int)
             gap = project.duration[pusher] if is_later else -project.duration[other]
             clear = trial[pusher] + gap
             if trial[other] < clear if is_later else trial[other] > clear:
-                count = _shift(state, other, clear, count)
+                count = _shift(state, other, clear, count, most)
                 if count == 0 or pushes == _MOST_PUSHES:
                     reject(state, count)
                     return 0
@@ -139,9 +146,9 @@ def _push(project: Project, state: State, activity: int, start: int, count: int)
 
 
 @inline
-def _shift(state: State, activity: int, start: int, count: int) -> int:
+def _shift(state: State, activity: int, start: int, count: int, most: int) -> int:
     slot = index_of(state.moved[:count], activity)
-    if slot == _MOST_MOVED:
+    if slot == most:
         reject(state, count)
         return 0
     state.moved[slot], state.trial[activity] = activity, start

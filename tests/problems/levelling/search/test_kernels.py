@@ -9,6 +9,7 @@ from problems.compiled.rng import derive_rng
 from problems.core.landscape import COST
 from problems.levelling.search.annealing import anneal_squares
 from problems.levelling.search.decoding import empty_load, repair
+from problems.levelling.search.local_search import typical_square
 from problems.levelling.search.moves import state_of
 from problems.search.annealing import Cooling
 from problems.search.precedence import BACKWARD, FORWARD
@@ -73,6 +74,14 @@ def test_the_deltas_of_moves_add_up_to_the_change_in_value(width, temperature):
     assert (verdict.violations, verdict.value) == ((), scores[0, COST] + change)
     assert change != 0
     assert np.array_equal(state.trial, state.starts)
+
+
+@given(SMALL)
+def test_each_squared_demand_weighs_as_much_as_itself_in_the_typical_one(network):
+    project = levelling_of(network, slack=1).landscape().data
+    squares = [sum(demand**2 for demand in modes[0][1:]) for modes, _ in network]
+    expected = np.average(squares, weights=squares) if any(squares) else 0
+    assert typical_square(project, project.movable) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("direction", "expected"), [(FORWARD, [7, 5, 3]), (BACKWARD, [4, 2, 0])])
