@@ -6,9 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from problems.compiled.dtypes import IntArray
-from problems.jobshop.search.arrays import Shop
+from problems.jobshop.search.arrays import Shop, in_route_order
 from problems.jobshop.search.decoding import Value
-from problems.jobshop.search.rules import topological_order
 from problems.search.one_machine import preemptive_makespan
 
 _MOST_GROUPS = 200
@@ -34,7 +33,7 @@ def least_value(shop: Shop) -> Value:
 
 def _heads_and_tails(shop: Shop, spans: list[int]) -> tuple[IntArray, IntArray]:
     """The earliest start of each operation, and the least time that has to follow its transfer."""
-    count, order, after = shop.operations, topological_order(shop), shop.routes.after.tolist()
+    count, order, after = shop.operations, in_route_order(shop.routes), shop.routes.after.tolist()
     starts = np.append(np.maximum(shop.fixed, 0), shop.sentinels.end)
     firsts = shop.routes.first[:-1]
     starts[firsts] = np.maximum(starts[firsts], shop.sentinels.end[shop.machines :])

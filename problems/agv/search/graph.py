@@ -11,12 +11,15 @@ import numpy as np
 
 from problems.agv.search.arrays import ANY_VEHICLE, Shop
 from problems.compiled.array_ops import fill
-from problems.compiled.dtypes import IndexArray, IntArray, signed
+from problems.compiled.dtypes import IndexArray, IntArray
 from problems.compiled.jit import inline, kernel
 from problems.core.landscape import Genes
+from problems.search.sequences import relocate, start
 
 
 class Graph(NamedTuple):
+    """It is `Timed`, with tasks as its operations and resources as its machines."""
+
     none: int
     travel: IntArray
     duration: IntArray
@@ -26,6 +29,8 @@ class Graph(NamedTuple):
     job_after: IndexArray
     order: IndexArray
     resource: IndexArray
+    dragged: IndexArray
+    stamps: IntArray
 
     # `update_times` computes the fields below from the order and the resources.
     position: IndexArray
@@ -33,7 +38,6 @@ class Graph(NamedTuple):
     after: IndexArray
     end: IntArray
     tail: IntArray
-    """The longest path from a task's start to the end of the schedule."""
     latest: IndexArray
     """Scratch: the last task seen on each resource."""
 
@@ -61,9 +65,11 @@ def graph_of(shop: Shop, solution: Genes) -> Graph:
         job_after=np.empty(none, np.uint32),
         order=np.empty(none, np.uint32),
         resource=np.empty(none, np.uint32),
+        dragged=np.empty(none, np.uint32),
+        stamps=np.zeros(none + 2, np.int64),
         position=np.empty(none, np.uint32),
-        before=np.empty(none, np.uint32),
-        after=np.empty(none, np.uint32),
+        before=np.empty(none + 1, np.uint32),
+        after=np.empty(none + 1, np.uint32),
         end=np.empty(none + 1, np.int64),
         tail=np.empty(none + 1, np.int64),
         latest=np.empty(len(shop.travel) + shop.vehicles, np.uint32),
@@ -88,11 +94,6 @@ def drive(graph: Graph, before: int, task: int) -> int:
 
 
 @inline
-def start(graph: Graph, task: int) -> int:
-    return int(graph.end[task] - graph.duration[task])
-
-
-@inline
 def start_behind(graph: Graph, task: int, before: int, end: int) -> int:
     """The start that `task` would have if it followed `before`, and `before` ended at `end`."""
     return int(max(graph.end[graph.job_before[task]], end + drive(graph, before, task)))
@@ -103,16 +104,6 @@ def tail_ahead(graph: Graph, task: int, after: int, tail: int) -> int:
     """The tail that `task` would have if it preceded `after`, and `after` had the tail `tail`."""
     onward = max(graph.tail[graph.job_after[task]], drive(graph, task, after) + tail)
     return int(graph.duration[task] + onward)
-
-
-@inline
-def may_lead_to(graph: Graph, task: int, other: int) -> bool:
-    """Whether a path may run from one task to the other. Only the answer False is certain."""
-    if task == graph.none or other == graph.none:
-        return False
-    has_time = graph.end[task] <= start(graph, other)
-    has_tail = graph.tail[task] - graph.duration[task] >= graph.tail[other]
-    return task == other or bool(has_time and has_tail)
 
 
 @inline
@@ -142,32 +133,11 @@ def update_times(graph: Graph) -> int:
 
 
 @inline
-def apply_move(graph: Graph, move: Move, dragged: IndexArray, stamps: IntArray, stamp: int) -> None:
-    """Change the order and the resources by a move.
-
-    On its way through the order, the task drags along all tasks that have to stay beyond it. Those
-    are marked with `stamp` in the scratch array `stamps`, which must never have held that number.
-    """
+def apply_move(graph: Graph, move: Move) -> None:
+    """Change the order and the resources by a move that closes no cycle."""
     task, resource, before, after, partner = move
-    if partner != graph.none:
-        graph.resource[partner] = graph.resource[task]
-    graph.resource[task], source = resource, signed(graph.position[task])
-    if partner != graph.none:
-        return
-    if before != graph.none and graph.position[before] > source:
-        step, target, in_job = 1, signed(graph.position[before]), graph.job_before
-    elif after != graph.none and graph.position[after] < source:
-        step, target, in_job = -1, signed(graph.position[after]), graph.job_after
+    if partner == graph.none:
+        relocate(graph, task, before, after)
     else:
-        return
-    on_resource = graph.before if step > 0 else graph.after
-    dragged[0], stamps[task], count, free = task, stamp, 1, source
-    for position in range(source + step, target + step, step):
-        other = graph.order[position]
-        must_follow = stamps[on_resource[other]] == stamp and on_resource[other] != task
-        if must_follow or stamps[in_job[other]] == stamp:
-            dragged[count], stamps[other], count = other, stamp, count + 1
-        else:
-            graph.order[free], free = other, free + step
-    for other in dragged[:count]:
-        graph.order[free], free = other, free + step
+        graph.resource[partner] = graph.resource[task]
+    graph.resource[task] = resource

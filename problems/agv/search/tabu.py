@@ -22,22 +22,21 @@ from problems.agv.search.graph import (
     apply_move,
     drive,
     graph_of,
-    may_lead_to,
-    start,
     start_behind,
     tail_ahead,
     update_times,
 )
-from problems.compiled.dtypes import HUGE, IntArray, signed
+from problems.compiled.dtypes import HUGE, IndexArray, IntArray, signed
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, randrange, uniform
 from problems.core.landscape import Genes
+from problems.search.sequences import may_lead_to, start
+from problems.search.tabu_list import SLOTS, forbid_shift_back, slot
 
 MOST_PASSED = 30
 _MOST_TRIPS_PASSED = 4
 
 _TENURE = 6, 20  # the range of the tabu tenure, in steps
-_SLOTS = 2**14  # the size of the tabu list
 _NEARBY = 3  # how many positions per vehicle a trip looks along the order for another trip
 _WORK_PER_TASK, _WORK_PER_CANDIDATE = 16, 45
 
@@ -164,8 +163,8 @@ def _own_detour(graph: Graph, task: int) -> int:
 
 
 class _State(NamedTuple):
-    until: IntArray
-    """The tabu list: a hash table of the step up to which each pair is tabu."""
+    until: IndexArray
+    """The tabu list. A vehicle is given as its resource plus the number of tasks."""
     step: int
     best: int
     deadhead_weight: float
@@ -184,9 +183,7 @@ class _Choice(NamedTuple):
 @kernel
 def tabu_search(shop: Shop, solution: Genes, bound: int, work: float, rng: Rng) -> int:
     """Leave the best solution found in `solution`, sorted by start. Returns the steps made."""
-    graph, tasks = graph_of(shop, solution), len(shop.job)
-    until, stamps = np.full(_SLOTS, 0, np.int64), np.full(tasks + 1, 0, np.int64)
-    dragged = np.empty(tasks, np.uint32)
+    graph, tasks, until = graph_of(shop, solution), len(shop.job), np.zeros(SLOTS, np.uint32)
     passed, starts = np.empty(MOST_PASSED, np.int64), np.empty(MOST_PASSED + 1, np.int64)
     tenure = _TENURE[0] + randrange(rng, _TENURE[1] - _TENURE[0])
     deadhead_weight, best, step = uniform(rng) / shop.vehicles, HUGE, 0
@@ -204,7 +201,7 @@ def tabu_search(shop: Shop, solution: Genes, bound: int, work: float, rng: Rng) 
         if move.task == graph.none:
             return step
         _forbid_return(graph, move, until, step + tenure + randrange(rng, tenure))
-        apply_move(graph, move, dragged, stamps, step)
+        apply_move(graph, move)
         work -= _WORK_PER_TASK * tasks + _WORK_PER_CANDIDATE * candidates
 
 
@@ -246,7 +243,7 @@ def _try_shifts(
     is_tabu = False
     while can_pass(graph, task, other, later, count, is_trip):
         passed[count], count = other, count + 1
-        is_tabu |= state.until[_slot(other, task) if later else _slot(task, other)] > state.step
+        is_tabu |= state.until[slot(other, task) if later else slot(task, other)] > state.step
         goes_on = delays_next(graph, other) if later else waits_for_resource(graph, other)
         if not (is_inside and goes_on):
             candidate = shift_move(graph, task, passed[:count], later, state.starts)
@@ -262,13 +259,13 @@ def _try_vehicles(graph: Graph, trip: int, state: _State, choice: _Choice, rng: 
     for other in graph.order[max(position - reach, 0) : position + reach + 1]:
         if graph.resource[other] < places or graph.resource[other] == vehicle:
             continue
-        is_tabu = state.until[_slot(trip, graph.none + graph.resource[other])] > state.step
+        is_tabu = state.until[slot(trip, graph.none + graph.resource[other])] > state.step
         possible, candidate = reassign_move(graph, trip, signed(other))
         if possible:
             choice = _consider(candidate, is_tabu, state, choice, rng)
         possible, candidate = exchange_move(graph, trip, signed(other))
         if possible:
-            is_tabu |= state.until[_slot(other, graph.none + vehicle)] > state.step
+            is_tabu |= state.until[slot(other, graph.none + vehicle)] > state.step
             choice = _consider(candidate, is_tabu, state, choice, rng)
     return choice
 
@@ -287,23 +284,10 @@ def _consider(
 
 
 @inline
-def _forbid_return(graph: Graph, move: Move, until: IntArray, step: int) -> None:
+def _forbid_return(graph: Graph, move: Move, until: IndexArray, step: int) -> None:
     task, resource, before, after, partner = move
     if resource != graph.resource[task]:
-        until[_slot(task, graph.none + graph.resource[task])] = step
-        until[_slot(partner, graph.none + resource)] = step
-        return
-    later = before != graph.none and graph.position[before] > graph.position[task]
-    other = task
-    while other != (before if later else after):
-        other = signed(graph.after[other] if later else graph.before[other])
-        until[_slot(task, other) if later else _slot(other, task)] = step
-
-
-@inline
-def _slot(first: int, second: int) -> int:
-    """The slot in the tabu list for one task before another, or for a trip on a vehicle.
-
-    A vehicle is given as its resource plus the number of tasks.
-    """
-    return (signed(first) * 40503 + signed(second) * 7919) & (_SLOTS - 1)
+        until[slot(task, graph.none + graph.resource[task])] = step
+        until[slot(partner, graph.none + resource)] = step
+    else:
+        forbid_shift_back(graph, until, task, before, after, step)

@@ -19,17 +19,17 @@ from problems.assembly.search.sequences import (
     release_of,
     restore,
     sequences_of,
-    shift,
     update_earliest,
     update_latest,
     windows_of,
 )
 from problems.compiled.array_ops import copy_into
-from problems.compiled.dtypes import signed
+from problems.compiled.dtypes import signed, unsigned
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, randrange, uniform
 from problems.core.landscape import Genes
 from problems.search.annealing import Cooling, linear, max_delta
+from problems.search.sequences import relocate
 
 _TARDINESS_FACTOR = 5.0
 """At the highest temperature, tardiness weighs at least this many times as much as earliness."""
@@ -144,9 +144,12 @@ def _attempt(
 ) -> float:
     """Make a move, and undo it if the cost rises by too much. Returns the work done."""
     previous, following = sequences.before[move.first], sequences.after[move.last]
-    moved, steps = (move.first, move.steps) if move.later else (move.last, -move.steps)
-    made, forward, backward = shift(plant, sequences, moved, steps), 0, 0
-    if made == steps:
+    moved = move.first if move.later else move.last
+    left, right = sequences.before[moved], sequences.after[moved]
+    before = unsigned(move.last) if move.later else previous
+    after = following if move.later else unsigned(move.first)
+    forward = backward = 0
+    if relocate(sequences, moved, before, after)[0] >= 0:
         _invalidate_move(sequences, windows, move, following)
         forward, late = update_earliest(plant, sequences, windows)
         if test.tardiness * late <= test.limit + test.gain:
@@ -154,9 +157,9 @@ def _attempt(
             backward, early = update_latest(plant, sequences, windows, forward)
             if test.tardiness * late + float(plant.earliness) * early <= test.limit:
                 return _WORK_TO_SWAP * move.steps + _WORK_TO_UPDATE * (forward + backward)
-    restore(windows.earliest, forward)
-    restore(windows.latest, backward)
-    shift(plant, sequences, moved, -made)
+        restore(windows.earliest, forward)
+        restore(windows.latest, backward)
+        relocate(sequences, moved, left, right)
     return 2 * _WORK_TO_SWAP * move.steps + _WORK_TO_UPDATE * (forward + backward)
 
 

@@ -65,13 +65,13 @@ def anneal_exactly(plant: Plant, genes: Genes, cooling: Cooling, rng: Rng) -> in
     for move in range(int(cooling.work / work)):
         operation, distance = randrange(rng, none), 1 + int(exponential(rng))
         wanted = distance if randrange(rng, 2) else -distance
-        steps = shift(plant, sequences, operation, wanted if move else 0)
+        steps = shift(sequences, operation, wanted if move else 0)
         if move and not steps:
             continue
         found = penalty_of(plant, *deviations(plant, starts_of(plant, sequences)))
         timed += 1
         if not accepts(rng, found - cost, scale * linear(cooling, move * work)):
-            shift(plant, sequences, operation, -steps)
+            shift(sequences, operation, -steps)
             continue
         cost = found
         if cost < best_cost:

@@ -20,27 +20,29 @@ from problems.compiled.dtypes import HUGE, IndexArray, IntArray, WordArray, sign
 from problems.compiled.jit import inline, kernel
 from problems.core.landscape import Genes
 from problems.search.precedence import FORWARD, linked
+from problems.search.sequences import relocate
 
 _ONE = np.uint64(1)
 
 
 class Sequences(NamedTuple):
+    """It is `Sequenced`, with one dummy."""
+
     order: IndexArray
     position: IndexArray
+    job_after: IndexArray
     before: IndexArray
     after: IndexArray
-    """The previous and the next operation on each operation's machine."""
-    carried: IndexArray
-    is_carried: IndexArray
-    """Scratch: the operations that a swap has to move along in the order."""
+    dragged: IndexArray
+    stamps: IntArray
 
 
 @kernel
 def sequences_of(plant: Plant, genes: Genes) -> Sequences:
     none = len(plant.machine)
-    rows = np.zeros((7, none + 1), np.uint32)
+    rows, stamps = np.zeros((6, none + 1), np.uint32), np.zeros(none + 2, np.int64)
     order, position, before, after = rows[0], rows[1], rows[2], rows[3]
-    carried, is_carried, last = rows[4], rows[5], rows[6]
+    dragged, last = rows[4], rows[5]
     fill(after, none)
     fill(last, none)  # the last operation so far on each machine
     for at in range(none):
@@ -49,49 +51,19 @@ def sequences_of(plant: Plant, genes: Genes) -> Sequences:
         before[operation], after[last[machine]], last[machine] = last[machine], operation, operation
     before[none] = after[none] = none
     position[none] = none + 64  # this puts it into the last word of `Windows.stale`
-    return Sequences(order[:none], position, before, after, carried, is_carried)
+    return Sequences(order[:none], position, plant.successor, before, after, dragged, stamps)
 
 
 @inline
-def shift(plant: Plant, sequences: Sequences, operation: int, steps: int) -> int:
+def shift(sequences: Sequences, operation: int, steps: int) -> int:
     """Move an operation `steps` places on its machine. Returns how far the routes let it go."""
-    none = len(plant.machine)
+    none, before, after = len(sequences.order), sequences.before, sequences.after
     for step in range(abs(steps)):
-        first = operation if steps > 0 else signed(sequences.before[operation])
-        if first == none or sequences.after[first] == none or not _swap(plant, sequences, first):
+        first = operation if steps > 0 else signed(before[operation])
+        is_pair = first != none and after[first] != none
+        if not is_pair or relocate(sequences, after[first], before[first], first)[0] < 0:
             return step if steps > 0 else -step
     return steps
-
-
-@inline
-def _swap(plant: Plant, sequences: Sequences, first: int) -> bool:
-    """Swap `first` with the next operation on its machine, unless that would close a cycle.
-
-    The operations that the second one waits for move along with it in the order.
-    """
-    order, position, before, after, carried, is_carried = sequences
-    second = after[first]
-    carried[0], is_carried[second], count = second, 1, 1
-    free = signed(position[second])
-    for at in range(free - 1, signed(position[first]), -1):
-        other = order[at]
-        if is_carried[plant.successor[other]] | is_carried[after[other]]:
-            carried[count], is_carried[other] = other, 1
-            count += 1
-        else:
-            order[free], position[other] = other, free
-            free -= 1
-    possible = is_carried[plant.successor[first]] == 0
-    if possible:
-        order[free], position[first] = first, free
-        free -= 1
-        previous, following = before[first], after[second]
-        after[previous], after[second], after[first] = second, first, following
-        before[second], before[first], before[following] = previous, second, first
-    for index in range(count):
-        other = carried[index]
-        order[free - index], position[other], is_carried[other] = other, free - index, 0
-    return bool(possible)
 
 
 class Starts(NamedTuple):

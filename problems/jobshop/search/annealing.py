@@ -20,17 +20,16 @@ from problems.jobshop.search.decoding import Value, earliest_end, last_to_end, t
 from problems.jobshop.search.graph import (
     Graph,
     Move,
+    apply_move,
     critical_predecessor,
     done,
     graph_of,
-    is_operation,
-    relocate,
     sort_by_start,
-    start,
     write_genes,
 )
 from problems.jobshop.search.random_moves import MOST_MOVES, draw_moves
 from problems.search.annealing import Cooling, accepts, linear
+from problems.search.sequences import is_operation, start
 
 _VIOLATION_WEIGHT = 100.0
 _MAKESPAN_WEIGHT = 0.01  # while some job is late
@@ -162,7 +161,7 @@ def _make(shop: Shop, graph: Graph, journal: _Journal, wanted: int) -> tuple[int
         operation = unsigned(moves[at, 0])
         mode, before, after = graph.mode[operation], graph.before[operation], graph.after[operation]
         move = Move(moves[at, 0], moves[at, 1], moves[at, 2])
-        low, high = relocate(graph, by_reference(shop.modes), move)
+        low, high = apply_move(graph, by_reference(shop.modes), move)
         if low < 0:
             return at, first, last
         moves[at, 1], moves[at, 2], first, last = mode, before, min(first, low), max(last, high)
@@ -197,6 +196,6 @@ def _pass_on(shop: Shop, graph: Graph, journal: _Journal, first: int, last: int)
 def _take_back(shop: Shop, graph: Graph, journal: _Journal, made: int, changed: int) -> None:
     moves = journal.moves
     for at in range(made - 1, -1, -1):
-        relocate(graph, by_reference(shop.modes), Move(moves[at, 0], moves[at, 1], moves[at, 2]))
+        apply_move(graph, by_reference(shop.modes), Move(moves[at, 0], moves[at, 1], moves[at, 2]))
     for at in range(changed):
         graph.end[journal.operations[at]] = journal.ends[at]

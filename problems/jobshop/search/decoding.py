@@ -19,13 +19,12 @@ from problems.jobshop.search.graph import (
     Graph,
     done,
     graph_of,
-    is_operation,
     job_ready,
     machine_ready,
     machine_tail,
-    start,
 )
 from problems.search.search_slice import SearchSlice
+from problems.search.sequences import is_operation, start
 
 WORK_PER_OPERATION = 15.0
 

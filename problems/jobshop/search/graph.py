@@ -13,12 +13,13 @@ from problems.compiled.jit import inline, kernel, noinline
 from problems.compiled.sorting import Sorter, empty_sorter, radix_sort
 from problems.core.landscape import Genes
 from problems.jobshop.search.arrays import Modes, Shop
+from problems.search.sequences import link, relocate, start
 
 _DIGIT_BITS = 8
 
 
 class Graph(NamedTuple):
-    """Every array but `order`, `mode`, `job_before` and `job_after` has an entry for each node."""
+    """It is `Timed`. `order`, `mode`, `job_before` and `job_after` have no entry for a sentinel."""
 
     operations: int
     job_before: IndexArray
@@ -42,10 +43,8 @@ class Graph(NamedTuple):
 
     end: IntArray
     tail: IntArray
-    """The longest path from the node's start to the end of the schedule."""
 
     stamps: IntArray
-    """Scratch for `relocate`. Its last entry is the latest stamp."""
     dragged: IndexArray
     sorter: Sorter
 
@@ -97,8 +96,9 @@ def graph_of(shop: Shop, genes: Genes) -> Graph:
         operation = unsigned(genes[position])
         graph.order[position], graph.position[operation] = operation, position
         mode = genes[count + operation] if shop.is_flexible else signed(shop.modes.first[operation])
-        last = graph.before[count + shop.modes.machine[mode]]
-        _link(graph, shop.modes, Move(signed(operation), signed(mode), signed(last)))
+        sentinel = unsigned(count + shop.modes.machine[mode])
+        link(graph, operation, graph.before[sentinel], sentinel)
+        _set_mode(graph, shop.modes, operation, unsigned(mode))
     return graph
 
 
@@ -109,16 +109,6 @@ def write_genes(graph: Graph, genes: Genes) -> None:
         genes[position] = order[position]
     for operation in range(len(choices)):
         choices[operation] = mode[operation]
-
-
-@inline
-def is_operation(graph: Graph, node: int) -> bool:
-    return node < graph.operations
-
-
-@inline
-def start(graph: Graph, node: int) -> int:
-    return int(graph.end[node] - graph.duration[node])
 
 
 @inline
@@ -186,90 +176,19 @@ def sort_by_start(graph: Graph, first: int, end: int) -> None:
 
 
 @noinline
-def relocate(graph: Graph, modes: Modes, move: Move) -> tuple[int, int]:
-    """Make a move, and return the first and the last position of the order that it has touched.
-
-    If the move would close a cycle, nothing changes and both are -1. Times are not updated.
-    """
+def apply_move(graph: Graph, modes: Modes, move: Move) -> tuple[int, int]:
+    """Make a move unless it closes a cycle, and return what `relocate` does. Times go stale."""
     operation, before = unsigned(move.operation), unsigned(move.before)
-    undo = Move(move.operation, signed(graph.mode[operation]), signed(graph.before[operation]))
-    _unlink(graph, operation)
-    _link(graph, modes, move)
-    source, after = signed(graph.position[operation]), graph.after[operation]
-    target, is_acyclic = source, True
-    if graph.position[before] > source:
-        target = signed(graph.position[before])
-        is_acyclic = _drag_later(graph, source, target)
-    elif is_operation(graph, after) and graph.position[after] < source:
-        target = signed(graph.position[after])
-        is_acyclic = _drag_earlier(graph, source, target)
-    if is_acyclic:
-        return min(source, target), max(source, target)
-    _unlink(graph, operation)
-    _link(graph, modes, undo)
-    return -1, -1
+    after = graph.after[operation if graph.after[before] == operation else before]
+    first, last = relocate(graph, operation, before, after)
+    if first >= 0:
+        _set_mode(graph, modes, operation, unsigned(move.mode))
+    return first, last
 
 
 @inline
-def _unlink(graph: Graph, operation: int) -> None:
-    before, after = graph.before[operation], graph.after[operation]
-    graph.after[before], graph.before[after] = after, before
-
-
-@inline
-def _link(graph: Graph, modes: Modes, move: Move) -> None:
-    operation, mode, before = unsigned(move.operation), unsigned(move.mode), unsigned(move.before)
-    after = graph.after[before]
-    graph.before[operation], graph.after[operation] = before, after
-    graph.after[before] = graph.before[after] = operation
-    graph.mode[operation], graph.machine[operation] = mode, graph.machine[before]
-    graph.duration[operation], graph.transfer[operation] = (
-        modes.duration[mode],
-        modes.transfer[mode],
-    )
+def _set_mode(graph: Graph, modes: Modes, operation: int, mode: int) -> None:
+    graph.mode[operation], graph.machine[operation] = mode, graph.machine[graph.before[operation]]
+    graph.duration[operation] = modes.duration[mode]
+    graph.transfer[operation] = modes.transfer[mode]
     graph.row[operation], graph.column[operation] = modes.row[mode], modes.column[mode]
-
-
-@inline
-def _drag_later(graph: Graph, source: int, target: int) -> bool:
-    """Put the operation at `source`, and all that follows from it, behind the one at `target`."""
-    order, stamps = graph.order[source : target + 1], graph.stamps
-    stamps[-1] = stamp = stamps[-1] + 1
-    stamps[order[0]] = stamp
-    for operation in order[:-1]:
-        if stamps[operation] == stamp:
-            stamps[graph.job_after[operation]] = stamps[graph.after[operation]] = stamp
-    if stamps[order[-1]] == stamp:
-        return False
-    _partition(graph, source, target, stamp, True)
-    return True
-
-
-@inline
-def _drag_earlier(graph: Graph, source: int, target: int) -> bool:
-    """Put the operation at `source`, and all that leads to it, ahead of the one at `target`."""
-    order, stamps = graph.order[target : source + 1], graph.stamps
-    stamps[-1] = stamp = stamps[-1] + 1
-    stamps[order[-1]] = stamp
-    for at in range(len(order) - 2, -1, -1):
-        operation = order[unsigned(at)]
-        by_job, by_machine = stamps[graph.job_after[operation]], stamps[graph.after[operation]]
-        stamps[operation] = stamp if max(by_job, by_machine) == stamp else 0
-    if stamps[order[0]] == stamp:
-        return False
-    _partition(graph, target, source, stamp, False)
-    return True
-
-
-@inline
-def _partition(graph: Graph, first: int, last: int, stamp: int, stamped_go_last: bool) -> None:
-    """Sort a range of the order stably into the operations with the stamp and those without."""
-    order, behind, kept, held = graph.order, graph.dragged, first, 0
-    for operation in order[first : last + 1]:
-        goes_last = (graph.stamps[operation] == stamp) == stamped_go_last
-        order[unsigned(kept)] = behind[unsigned(held)] = operation
-        graph.position[operation] = kept
-        kept, held = kept + 1 - goes_last, held + goes_last
-    for operation in behind[:held]:
-        order[unsigned(kept)], graph.position[operation] = operation, kept
-        kept += 1

@@ -7,12 +7,12 @@ from problems.jobshop.search.arrays import Shop
 from problems.jobshop.search.graph import (
     Graph,
     changeover,
-    is_operation,
     job_ready,
     job_tail,
     machine_ready,
     machine_tail,
 )
+from problems.search.sequences import is_operation
 
 
 @inline

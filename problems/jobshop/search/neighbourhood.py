@@ -17,14 +17,8 @@ import numpy as np
 from problems.compiled.dtypes import HUGE, IndexArray, IntArray, signed, unsigned
 from problems.compiled.jit import inline, kernel, noinline
 from problems.jobshop.search.arrays import Modes, Shop
-from problems.jobshop.search.graph import (
-    Graph,
-    changeover,
-    is_operation,
-    job_ready,
-    job_tail,
-    start,
-)
+from problems.jobshop.search.graph import Graph, changeover, job_ready, job_tail
+from problems.search.sequences import is_operation, may_lead_to, start
 
 _REACH = 10
 """With changeovers, a move inside a block may gain too. It passes at most so many operations."""
@@ -124,7 +118,7 @@ def list_reassignments(
             machine, onward = modes.machine[mode], modes.transfer[mode] + graph.tail[successor]
             before = cursors[machine] = _last_ending_by(graph, cursors[machine], ready)
             shortest, place = HUGE, before
-            while not _may_lead_to(graph, successor, before):
+            while not may_lead_to(graph, successor, before):
                 after, into, out = graph.after[before], 0, 0
                 if graph.has_changeovers:
                     into = graph.changeovers[graph.row[before] + modes.column[mode]]
@@ -172,7 +166,7 @@ def _one_later(graph: Graph, run: IndexArray, candidates: Candidates, count: int
     """The first operation of a run goes behind each of the others."""
     operation, passed = run[0], _segment(graph, run[0])
     for at in range(1, len(run)):
-        if _may_lead_to(graph, graph.job_after[operation], run[at]):
+        if may_lead_to(graph, graph.job_after[operation], run[at]):
             break
         added = _segment(graph, run[at])
         passed = added if at == 1 else _join(graph, passed, added)
@@ -210,7 +204,7 @@ def _each_to_back(graph: Graph, block: IndexArray, candidates: Candidates, count
     passed = _segment(graph, block[-1])
     for at in range(len(block) - 3, -1, -1):
         passed = _join(graph, _segment(graph, block[at + 1]), passed)
-        if not _may_lead_to(graph, graph.job_after[block[at]], block[-1]):
+        if not may_lead_to(graph, graph.job_after[block[at]], block[-1]):
             count = _add_later(graph, block[at], passed, candidates, count)
     return count
 
@@ -273,20 +267,11 @@ def _longest_path(graph: Graph, before: int, segment: Segment, after: int) -> in
 
 
 @inline
-def _may_lead_to(graph: Graph, node: int, other: int) -> bool:
-    """Whether a path may run from one operation to the other. Only the answer False is certain."""
-    are_operations = is_operation(graph, node) & is_operation(graph, other)
-    has_time = graph.end[node] <= start(graph, other)
-    has_tail = graph.tail[node] - graph.duration[node] >= graph.tail[other]
-    return bool(are_operations & ((node == other) | (has_time & has_tail)))
-
-
-@inline
 def _may_precede_job(graph: Graph, other: int, operation: int) -> bool:
     """Whether `other` may lead to what comes before `operation` in its job, or to a part of it."""
     before = graph.job_before[operation]
-    may = _may_lead_to(graph, other, before)
+    may = may_lead_to(graph, other, before)
     while graph.has_parents and graph.sibling[before] != graph.operations:
         before = graph.sibling[before]
-        may |= _may_lead_to(graph, other, before)
+        may |= may_lead_to(graph, other, before)
     return may

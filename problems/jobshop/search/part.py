@@ -21,8 +21,8 @@ from problems.jobshop.search.graph import (
     graph_of,
     job_tail,
     machine_tail,
-    start,
 )
+from problems.search.sequences import start
 
 
 class Part:

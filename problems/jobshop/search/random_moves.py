@@ -4,7 +4,8 @@ from problems.compiled.dtypes import IntArray, signed, unsigned
 from problems.compiled.jit import inline, noinline
 from problems.compiled.rng import Rng, randrange, uniform
 from problems.jobshop.search.arrays import Shop
-from problems.jobshop.search.graph import Graph, is_operation, job_ready
+from problems.jobshop.search.graph import Graph, job_ready
+from problems.search.sequences import is_operation
 
 MOST_MOVES = 6
 """The most operations that one trial moves."""

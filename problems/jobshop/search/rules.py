@@ -9,7 +9,7 @@ import numpy as np
 
 from problems.compiled.dtypes import HUGE, FloatArray, IntArray
 from problems.core.landscape import Genes
-from problems.jobshop.search.arrays import NOT_FIXED, Shop, downtime_of
+from problems.jobshop.search.arrays import NOT_FIXED, Shop, downtime_of, in_route_order
 from problems.jobshop.search.decoding import Value, starts_of, value_of_genes
 from problems.jobshop.search.dispatch import Priorities, dispatch
 from problems.search.annealing import geometric
@@ -121,7 +121,7 @@ class Rules:
         work, due, weight = [0] * nodes, own_due.tolist(), own_weight.tolist()
         latest = [HUGE if start == NOT_FIXED else start for start in shop.fixed.tolist()]
         latest += [HUGE] * (nodes - count)
-        for operation in reversed(topological_order(shop)):
+        for operation in reversed(in_route_order(shop.routes)):
             following = after[operation]
             work[operation] = duration[operation] + work[following]
             due[operation] = min(due[operation], due[following])
@@ -131,19 +131,6 @@ class Rules:
         weights = np.maximum(weight[:count], 0.1)
         remaining = np.array(work[:count], float) - self._duration
         return remaining, np.array(due[:count], float), weights, np.array(latest[:count])
-
-
-def topological_order(shop: Shop) -> list[int]:
-    """The operations job by job, with each job before its parent."""
-    count, after = shop.operations, shop.routes.after.tolist()
-    waiting = np.bincount(shop.routes.after, minlength=count).tolist()
-    order = []
-    for operation in [first for first in shop.routes.first[:-1].tolist() if not waiting[first]]:
-        while operation < count and not waiting[operation]:
-            order.append(operation)
-            operation = after[operation]
-            waiting[operation] -= 1
-    return order
 
 
 def _with_reservations(shop: Shop) -> Shop:

@@ -19,8 +19,8 @@ from problems.jobshop.search.arrays import Shop
 from problems.jobshop.search.graph import (
     Graph,
     Move,
+    apply_move,
     graph_of,
-    relocate,
     sort_by_start,
     write_genes,
 )
@@ -31,8 +31,8 @@ from problems.jobshop.search.neighbourhood import (
     list_reassignments,
     list_shifts,
 )
+from problems.search.tabu_list import SLOTS, forbid_shift_back, is_shift_tabu, slot
 
-_SLOTS = 2**14  # the size of the tabu list
 _SHORTEST_TENURE, _TENURES = 5, 4  # a search draws its tenure, and a move gets up to twice that
 _MODE_TENURE = 3  # a machine that was left stays tabu for so many times as long
 _MOST_LOAD_WEIGHT = 2.0
@@ -42,7 +42,7 @@ _WORK_PER_STEP, _WORK_PER_NODE, _WORK_PER_CANDIDATE = 700.0, 4.5, 30.0
 
 class _Memory(NamedTuple):
     until: IndexArray
-    """The tabu list: a hash table of the step up to which each arc, or each mode, is tabu."""
+    """The tabu list. A mode is given as its number plus the number of operations."""
     step: int
     best: int
     load_weight: float
@@ -58,7 +58,7 @@ def tabu_search(shop: Shop, genes: Genes, bound: int, work: float, rng: Rng) -> 
         by_reference(shop.modes),
     )
     count, classical = graph.operations, is_classical(shop)
-    until, path = np.zeros(_SLOTS, np.uint32), np.empty(count, np.uint32)
+    until, path = np.zeros(SLOTS, np.uint32), np.empty(count, np.uint32)
     tenure = _SHORTEST_TENURE + randrange(rng, _TENURES)
     load_weight = _MOST_LOAD_WEIGHT * uniform(rng)
     best, step, first, last = HUGE, 0, signed(0), count - 1
@@ -81,7 +81,7 @@ def tabu_search(shop: Shop, genes: Genes, bound: int, work: float, rng: Rng) -> 
             move = _choose(graph, candidates, listed, _Memory(until, step, best, load_weight), rng)
             factor = 1 if move.mode == graph.mode[move.operation] else _MODE_TENURE
             _forbid_return(graph, move, until, step + factor * (tenure + randrange(rng, tenure)))
-            first, last = relocate(graph, modes, move)
+            first, last = apply_move(graph, modes, move)
     keep_alive(held)
     return step
 
@@ -109,39 +109,16 @@ def _move(candidates: Candidates, at: int) -> Move:
 
 @inline
 def _is_tabu(graph: Graph, move: Move, memory: _Memory) -> bool:
-    operation, until = unsigned(move.operation), memory.until
+    operation, before, until = unsigned(move.operation), unsigned(move.before), memory.until
     if move.mode != graph.mode[operation]:
-        return bool(until[_slot(operation, graph.operations + move.mode)] > memory.step)
-    later, other, last = _passage(graph, move)
-    while other != last:
-        other = graph.after[other]
-        if until[_slot(other, operation) if later else _slot(operation, other)] > memory.step:
-            return True
-    return False
+        return bool(until[slot(operation, graph.operations + move.mode)] > memory.step)
+    return is_shift_tabu(graph, until, operation, before, graph.after[before], memory.step)
 
 
 @inline
 def _forbid_return(graph: Graph, move: Move, until: IndexArray, step: int) -> None:
-    operation = unsigned(move.operation)
-    if move.mode != graph.mode[operation]:
-        until[_slot(operation, graph.operations + graph.mode[operation])] = step
-        return
-    later, other, last = _passage(graph, move)
-    while other != last:
-        other = graph.after[other]
-        until[_slot(operation, other) if later else _slot(other, operation)] = step
-
-
-@inline
-def _passage(graph: Graph, move: Move) -> tuple[bool, int, int]:
-    """Whether a shift goes later, the node before those that it passes, and the last of them."""
     operation, before = unsigned(move.operation), unsigned(move.before)
-    if graph.position[before] > graph.position[operation]:
-        return True, operation, before
-    return False, before, graph.before[operation]
-
-
-@inline
-def _slot(first: int, second: int) -> int:
-    """The slot in the tabu list for one operation before another, or for an operation in a mode."""
-    return unsigned((signed(first) * 40503 + signed(second) * 7919) & (_SLOTS - 1))
+    if move.mode != graph.mode[operation]:
+        until[slot(operation, graph.operations + graph.mode[operation])] = step
+    else:
+        forbid_shift_back(graph, until, operation, before, graph.after[before], step)

@@ -51,7 +51,7 @@ def test_a_shift_goes_as_far_as_no_cycle_forbids_and_changes_no_other_machine(pr
         st.lists(st.tuples(st.integers(0, count - 1), st.integers(-3, 3)))
     ):
         queues = [queue_of(sequences, each) for each in range(count)]
-        made, queue = shift(plant, sequences, operation, wanted), queues[operation].copy()
+        made, queue = shift(sequences, operation, wanted), queues[operation].copy()
         place = queue.index(operation) + made
         queue.remove(operation)
         queue.insert(place, operation)
@@ -96,7 +96,7 @@ def test_updated_windows_equal_new_ones_and_can_be_restored(slack):
 
     for operation in draw.integers(len(plant.machine), size=300).tolist():
         early, late = deviations(plant, windows.latest.times)
-        made = shift(plant, sequences, operation, int(draw.integers(-3, 4)))
+        made = shift(sequences, operation, int(draw.integers(-3, 4)))
         queue = np.array(queue_of(sequences, operation))
         forward, backward, *rises = updated(plant, sequences, windows, queue)
         assert_up_to_date()
@@ -104,7 +104,7 @@ def test_updated_windows_equal_new_ones_and_can_be_restored(slack):
         if operation % 2:
             restore(windows.earliest, forward)
             restore(windows.latest, backward)
-            assert shift(plant, sequences, operation, -made) == -made
+            assert shift(sequences, operation, -made) == -made
             assert_up_to_date()
 
 

@@ -11,7 +11,7 @@ from problems.compiled.jit import kernel
 from problems.compiled.references import by_reference, keep_alive
 from problems.compiled.rng import derive_rng
 from problems.core.landscape import COST, TIEBREAK, VIOLATION
-from problems.jobshop.search.graph import Move, graph_of, relocate
+from problems.jobshop.search.graph import Move, apply_move, graph_of
 from problems.jobshop.search.longest_paths import critical_path, is_classical, update_times
 from problems.jobshop.search.neighbourhood import empty_candidates, list_reassignments, list_shifts
 from problems.jobshop.search.part import Part
@@ -36,7 +36,7 @@ def neighbours(shop, graph, rng):
 
 @kernel
 def moved(shop, graph, move):
-    return relocate(by_reference(graph), by_reference(shop.modes), move)[0] >= 0
+    return apply_move(by_reference(graph), by_reference(shop.modes), move)[0] >= 0
 
 
 def random_graph(instance, seed):
