@@ -1,25 +1,22 @@
-"""Sorts each route by its steps, and tells which rows are alternatives for one step."""
+"""Finds the column of steps, and tells which rows are alternatives for one step."""
 
 import logging
-from collections import Counter, defaultdict
 from collections.abc import Sequence
-from decimal import Decimal
 from itertools import pairwise
 
-from problems.core.errors import Faults, quoted
+from problems.core.errors import quoted
 from problems.tables.detection.advice import column_option
 from problems.tables.detection.content import is_figure
 from problems.tables.inventory import Use
 from problems.tables.names import key_of
 from problems.tables.raw import RawColumn, RawTable
-from problems.tables.routes import STEP, step_numbers, tell_of_reordering
+from problems.tables.routes import StepKey, holds_steps, sort_routes, step_numbers
 from problems.tables.schema import Column, Kind
 
 log = logging.getLogger("islands")
 
 _PART = Column("part", Kind.NAME, "product, item, article, lot, batch, order, work order")
 _POSITION = Column("operation", Kind.WHOLE)
-StepKey = tuple[Decimal | int, ...]
 
 
 def number_steps(operations: RawTable) -> None:
@@ -36,41 +33,24 @@ def number_steps(operations: RawTable) -> None:
         _carry(operations, names)
     else:
         operations.set_aside("operation")
-    routes: dict[str, dict[StepKey, list[int]]] = defaultdict(lambda: defaultdict(list))
-    keys = _keys(operations, steps)
-    for index, job in enumerate(operations["job"].texts):
-        routes[job][keys[index]].append(index)
-    ordered = [
-        (index, str(position))
-        for route in routes.values()
-        for position, (_, rows) in enumerate(sorted(route.items()), start=1)
-        for index in rows
-    ]
-    operations.take([index for index, _ in ordered])
-    operations.put(_POSITION, [position for _, position in ordered])
+    positions = [*map(str, sort_routes(operations, steps, _keys(operations, steps)))]
+    operations.put(_POSITION, positions)
     _doubt_parts(operations)
     if steps is None:
         return
-    if any([*route] != sorted(route) for route in routes.values()):
-        tell_of_reordering(operations, steps)
-    if len(ordered) > sum(map(len, routes.values())) and not operations.spec.wide:
+    are_shared = len({*zip(operations["job"].texts, positions, strict=True)}) < len(positions)
+    if are_shared and not operations.spec.wide:
         _tell_of_alternatives(operations, steps)
-    texts = steps.texts
-    typed = [texts[index] for index, _ in ordered]
-    if _are_numbers(steps) and typed != operations["operation"].texts:
+    if holds_steps(steps.texts) and steps.texts != positions:
         name = "step" if key_of(steps.heading) == "operation" else steps.heading
-        operations.remarks = {name: typed, **operations.remarks}
-
-
-def _are_numbers(steps: RawColumn) -> bool:
-    return bool(STEP.fits and STEP.fits(steps.texts))
+        operations.remarks = {name: steps.texts, **operations.remarks}
 
 
 def _tell_of_alternatives(operations: RawTable, steps: RawColumn) -> None:
     """This is a warning, unless the table is in the problem's own layout."""
     note = "%s: rows with the same %s are alternatives, of which one is done; if all are, give %s"
     option = column_option("operations", steps.heading, "")
-    is_own = steps.heading == "operation" and _are_numbers(steps)
+    is_own = steps.heading == "operation" and holds_steps(steps.texts)
     level = logging.INFO if is_own else logging.WARNING
     log.log(level, note, operations.source, quoted(steps.heading), option)
 
@@ -115,16 +95,10 @@ def _keys(operations: RawTable, steps: RawColumn | None) -> Sequence[StepKey]:
     jobs = operations["job"].texts
     if steps is None:
         return [(index,) for index in range(len(jobs))]
-    texts = steps.texts
-    if not _are_numbers(steps):
-        keys = [(0,)]
-        for index in range(1, len(jobs)):
-            is_same = (jobs[index], texts[index]) == (jobs[index - 1], texts[index - 1])
-            keys.append(keys[-1] if is_same and texts[index] else (index,))
-        return keys
-    numbers, lengths = step_numbers(texts), Counter(jobs)
-    with Faults() as faults:
-        for index in (at for at, job in enumerate(jobs) if not numbers[at] and lengths[job] > 1):
-            found = quoted(texts[index]) if texts[index] else "an empty cell"
-            faults.add(operations.fault(steps, index, f"expected a step, found {found}"))
-    return numbers
+    if holds_steps(texts := steps.texts):
+        return step_numbers(operations, steps)
+    keys = [(0,)]
+    for index in range(1, len(jobs)):
+        is_same = (jobs[index], texts[index]) == (jobs[index - 1], texts[index - 1])
+        keys.append(keys[-1] if is_same and texts[index] else (index,))
+    return keys
