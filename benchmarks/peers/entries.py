@@ -6,7 +6,7 @@ CONTEST = [
     ("nowait", "nowait/la31.txt"),
     ("project", "j120/j12011_3.sm"),
     ("project", "mmlib100/J10045_1.mm"),
-    ("levelling", "j120/j12011_3.sm"),
+    ("levelling", "project/j12011_1.sm"),
     ("parallel", "wtsds/wt_sds_41.instance"),
     ("agv", "agv/ex74"),
     ("maintenance", "maintenance/hungary-43"),
