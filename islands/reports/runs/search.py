@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -53,9 +52,8 @@ def _has_rounds(run: RunData) -> bool:
 
 def _round_charts(run: RunData, history: SampledHistory) -> Iterator[Chart]:
     if np.isfinite(history.every["best"]).any():
-        only = replace(history, by_island={"best": history.by_island["best"][:, :1]})
         caption = "In each round, the islands improve parts of one schedule, which are then merged."
-        yield _best(run, only, "Best value", caption)
+        yield _best(run, history, "Best value", caption)
     caption = "The value with one island's part of the round, before the merge."
     values, scale = history.by_island["mean"], axis(run.outcome.objective)
     yield _by_island("Value by island", caption, history, values, scale, [])
@@ -68,6 +66,11 @@ def _best(run: RunData, history: SampledHistory, title: str, caption: str) -> Ch
     if not np.array_equal(so_far, best[kept], equal_nan=True):
         marks.append(line(seconds, so_far, "best so far", {"color": INK, "width": 2}))
     values = history.by_island["best"]
+    if _has_rounds(run):  # all islands have the same best, so none gets a line of its own
+        marks.insert(
+            0, line(seconds, values[:, 0], "merged schedule", {"color": MAIN, "width": 1.8})
+        )
+        values = values[:, :0]
     if (bound := outcome.bound) is not None:
         shown = np.append(values, best)
         low, high = np.nanmin(shown), np.nanmax(shown)

@@ -50,6 +50,14 @@ def test_it_leads_with_the_answer_and_plotly_takes_its_figures(name):
         Figure(chart["data"], chart["layout"])
 
 
+def test_a_run_of_rounds_draws_the_merged_schedule_as_its_best():
+    charts = charts_of(solved("jobshop", settings={"subproblems": 2}, epochs=3))
+    lines, result = named(charts["Best value"]), json.loads(Path("run/result.json").read_text())
+    assert lines.keys() - {"bound"} == {"merged schedule"}
+    assert lines["merged schedule"]["y"][-1] == result["value"]
+    assert named(charts["Value by island"]).keys() == {"island 0", "island 1"}
+
+
 def test_it_is_the_same_from_a_moved_folder_and_with_the_problem_at_hand():
     instance = written("fleet", units=UNITS, load=LOAD)
     first = solved(instance=instance).read_bytes()
