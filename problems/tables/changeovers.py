@@ -16,7 +16,7 @@ from problems.core.errors import Faults, InputError, quoted, some, suggestion
 from problems.tables.detection.advice import sheet_option
 from problems.tables.detection.content import words_of
 from problems.tables.inventory import Use
-from problems.tables.names import Names
+from problems.tables.names import Names, key_of
 from problems.tables.parsing.units import heading_of
 from problems.tables.raw import RawColumn, RawTable, UnmatchedColumn
 from problems.tables.schema import Column, Kind, TableSchema
@@ -26,6 +26,8 @@ log = logging.getLogger("islands")
 
 FIRST = ""
 """Stands for the job, or the family, before a machine's first."""
+ANY = "*"
+"""Stands for every other job or family."""
 
 FROM = Column(
     "from",
@@ -46,7 +48,6 @@ CHANGEOVER = replace(
 
 _NO_JOB = re.compile(r"start|initial|first|idle|none|empty|[-–—]", re.IGNORECASE)
 _ANY_JOB = re.compile(r"\*|any|all|others?|default", re.IGNORECASE)
-_ANY = "*"
 _ABOUT_SETUPS = {"setup", "set", "changeover", "change", "cleaning", "rüstzeiten", "rüstmatrix"}
 _OF_ANY_SHEET = _ABOUT_SETUPS | {
     *("up", "over", "time", "duration", "matrix", "list", "table", "sheet", "data"),
@@ -129,9 +130,9 @@ def families_of(jobs: RawTable, changeovers: Sequence[Changeover]) -> list[str]:
     if best is not jobs["job"]:
         jobs.settle(best, Use.USED, "as family", read_as="family")
         jobs.remarks[best.heading] = cells
-        log.info(
-            "%s: the changeovers are between the values of %s", jobs.source, quoted(best.heading)
-        )
+        if key_of(best.heading) != "family":
+            note = "%s: the changeovers are between the values of %s"
+            log.info(note, jobs.source, quoted(best.heading))
     if changeovers:
         _require_matching(changeovers, {*families}, are_jobs=best is jobs["job"])
     return families
@@ -186,16 +187,16 @@ def is_special(name: str) -> bool:
 def _meaning(name: str, families: set[str]) -> str:
     if name in families or not is_special(name):
         return name
-    return FIRST if _NO_JOB.fullmatch(name) else _ANY
+    return FIRST if _NO_JOB.fullmatch(name) else ANY
 
 
 def time_between(times: Times, kind: str, before: str, after: str) -> Decimal | None:
     """A row for any family counts between different families. Of two such, the longer counts."""
-    own, common = times.get((kind, before), {}), times.get((kind, _ANY), {})
+    own, common = times.get((kind, before), {}), times.get((kind, ANY), {})
     if after in own:
         return Decimal(own[after])
     is_change = before != after
-    others = [own.get(_ANY), *((common.get(after), common.get(_ANY)) if before != FIRST else ())]
+    others = [own.get(ANY), *((common.get(after), common.get(ANY)) if before != FIRST else ())]
     return max((Decimal(time) for time in others if time and is_change), default=None)
 
 
@@ -226,7 +227,7 @@ def tell_use(setups: RawTable, machines: Names, families: set[str], *, is_alone:
     if setups.numbers and families.isdisjoint([*setups["from"].texts, *_afters(setups)]):
         for field in setups.fields:
             setups.settle(field, Use.UNREAD, "it names none of the jobs or their families")
-    elif setups.numbers and _scope_column(setups) is None:
+    elif setups.numbers and _scope_column(setups) is None and not _is_own_list(setups):
         scope = scopes_of(setups, machines)[0]
         captions = (setups.label, *(field.heading for field in setups.fields[:4]))
         is_sure = any(_ABOUT_SETUPS.intersection(words_of(text)) for text in captions)
@@ -238,10 +239,18 @@ def tell_use(setups: RawTable, machines: Names, families: set[str], *, is_alone:
         log.log(level, note, setups.source, where, direction)
 
 
+def _is_own_list(setups: RawTable) -> bool:
+    """A list under the table's own name leaves nothing to guess."""
+    return key_of(_name_in(setups.label)) == setups.spec.name and not setups.wide
+
+
 def _may_name_a_machine(label: str) -> bool:
     """'Setups Paint' may be meant for the 'Paint booth' alone."""
-    name = re.sub(r"\.\w+$", "", label.rpartition(":")[2])
-    return not _OF_ANY_SHEET.issuperset(words_of(heading_of(name).stem))
+    return not _OF_ANY_SHEET.issuperset(words_of(heading_of(_name_in(label)).stem))
+
+
+def _name_in(label: str) -> str:
+    return re.sub(r"\.\w+$", "", label.rpartition(":")[2])
 
 
 def _afters(setups: RawTable) -> list[str]:

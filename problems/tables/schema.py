@@ -53,6 +53,8 @@ class Column:
     """The column that defines the names that this one holds."""
     echo: str = field(default="", kw_only=True)
     """If set, the cells are also kept as they were typed, in a column of this name."""
+    written_as: str = field(default="", kw_only=True)
+    """The header that it has in the problem's own tables, if that is not its name."""
     is_moment: bool = field(default=False, kw_only=True)
     """Whether it holds points in time, which a planner may have given as dates."""
     fits: Callable[[Cells], bool] | None = field(default=None, kw_only=True)
@@ -121,12 +123,17 @@ class TableSchema:
     belongs_with: str = ""
     """For an optional table: the other tables, with one of which it has to share names."""
     telling: str = ""
-    """For such a table: columns that mark it, whatever its sheet is called."""
+    """For such a table: columns that mark it, whatever its sheet is called.
+
+    For a layout of a table that `repeats`: words, one of which its name or its headers must have.
+    """
     unlike: str = ""
     """Words in a sheet's name or title which show that it holds something else in the same layout.
     """
     repeats: bool = False
     """Whether several sheets may each hold a part of the table."""
+    adds_up: bool = False
+    """Whether further sheets add their rows, if their names or titles mark them as this table."""
     infer: Inference | None = None
     """Finds the columns that no single header gives away, such as a date in three parts."""
 

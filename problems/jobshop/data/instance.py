@@ -302,15 +302,20 @@ def _changeovers(
     return dict(changeovers)
 
 
+def interval_in(record: Record) -> Interval:
+    """The times in a row of downtime."""
+    start, end = record.amount("from"), record.amount("to")
+    if end < start:
+        raise record.fault("to", f"it ends at {tidy(end)}, before it begins at {tidy(start)}")
+    return start, end
+
+
 def _downtime(
     records: Iterable[Record], machines: Mapping[str, int]
 ) -> dict[str, tuple[Interval, ...]]:
     def stop(record: Record) -> tuple[str, Decimal, Decimal]:
         record.name("machine")
-        start, end = record.amount("from"), record.amount("to")
-        if end < start:
-            raise record.fault("to", f"it ends at {tidy(end)}, before it begins at {tidy(start)}")
-        return _machine_in(record, machines), start, end
+        return _machine_in(record, machines), *interval_in(record)
 
     downtime = defaultdict(list)
     for machine, start, end in sorted(gathered(stop, records)):

@@ -7,8 +7,10 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from problems.core.amounts import exactly, tidy
-from problems.core.errors import Faults, quoted, require_within, some, suggestion
-from problems.jobshop.data.instance import EVERY_MACHINE, MOST_CHANGEOVERS
+from problems.core.errors import Faults, gathered, quoted, require_within, some, suggestion
+from problems.jobshop.data.alternatives import add_alternatives
+from problems.jobshop.data.family_setups import tell_of_missing, to_pairs
+from problems.jobshop.data.instance import EVERY_MACHINE, MOST_CHANGEOVERS, interval_in
 from problems.jobshop.data.layouts import to_list
 from problems.jobshop.data.machines import Machines
 from problems.tables.changeovers import (
@@ -45,6 +47,7 @@ def reshape(raw_tables: RawTables) -> None:
     operations, listed = raw_tables["operations"], raw_tables.get("machines")
     sequences = listed if listed and listed.spec.wide else None
     to_list(operations, sequences)
+    add_alternatives(operations)
     _doubt_flags(operations)
     for name in ("transfer", "family"):
         _share_among_alternatives(operations, name)
@@ -52,9 +55,7 @@ def reshape(raw_tables: RawTables) -> None:
     to_whole_times(operations)
     machines = Machines(operations, listed if listed and listed.numbers and not sequences else None)
     machines.expand(operations)
-    if downtime := raw_tables.get("downtime"):
-        _to_intervals(downtime)
-        machines.expand(downtime)
+    raw_tables.derived["downtime"] = _downtime(raw_tables, machines)
     raw_tables.derived["setups"] = _changeovers(raw_tables, orders, machines)
     raw_tables.derived["jobs"] = _jobs(operations, orders)
     raw_tables.derived["machines"] = machines.table()
@@ -113,10 +114,17 @@ def _require_routes(operations: RawTable, orders: RawTable) -> None:
 
 
 @exactly
-def _to_intervals(downtime: RawTable) -> None:
-    if length := downtime.get("duration"):
-        ends = map(Decimal.__add__, downtime["from"].amounts(), length.amounts())
-        length.name, length.cells = "to", [*map(tidy, ends)]
+def _downtime(raw_tables: RawTables, machines: Machines) -> Table:
+    """Join the rows of all its sheets, each with one machine, a start and an end."""
+    header, rows = ("machine", "from", "to"), list[tuple[str, Decimal, Decimal]]()
+    for raw in (raw for raw in raw_tables if raw.spec.name == "downtime"):
+        if length := raw.get("duration"):
+            ends = map(Decimal.__add__, raw["from"].amounts(), length.amounts())
+            length.name, length.cells = "to", [*map(tidy, ends)]
+        machines.expand(raw)
+        intervals = gathered(interval_in, raw.table().records(header))
+        rows += [(name, *each) for name, each in zip(raw["machine"].texts, intervals, strict=True)]
+    return Table(header, rows)
 
 
 def _jobs(operations: RawTable, orders: RawTable | None) -> Table:
@@ -197,6 +205,9 @@ def _changeovers(raw_tables: RawTables, orders: RawTable | None, machines: Machi
     """List the changeovers between the families that are on order, and give each row its family."""
     operations, header = raw_tables["operations"], ("machine", "from", "to", "duration")
     tables = [raw for raw in raw_tables if raw.spec.name == "setups"]
+    by_family = [raw for raw in tables if raw.get("family")]
+    for raw in by_family:
+        to_pairs(raw)
     given = [each for raw in tables for each in changeovers_in(raw, machines.names)]
     if not given:
         for raw in filter(None, (operations, orders)):
@@ -220,6 +231,8 @@ def _changeovers(raw_tables: RawTables, orders: RawTable | None, machines: Machi
     _tell_of_work_without_family(operations, {each.scope for each in given})
     for raw in tables:
         tell_use(raw, machines.names, {*used}, is_alone=len(tables) == 1)
+    if by_family:
+        tell_of_missing(by_family[0], {each.after for each in given}, used)
     if lists := [raw for raw in tables if raw.get("to")]:
         tell_of_gaps(lists[0].source, times, used)
     count = (1 + len(scopes)) * len(used) ** 2

@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from functools import partial
 
+from problems.jobshop.data.alternatives import ALTERNATIVES
+from problems.jobshop.data.family_setups import FAMILY_SETUP, NEXT_FAMILY, lists_families_alone
 from problems.jobshop.data.layouts import (
     CENTRE,
     has_a_row_for_each_step,
@@ -47,8 +49,9 @@ _OF_A_JOB = (
     Column("parent", Kind.NAME, "parent job, parent order, goes into", optional=True),
     _FAMILY,
 )
+_STEP = replace(STEP, written_as="operation")
 _OF_AN_OPERATION = (
-    STEP,
+    _STEP,
     Column("operation", Kind.NAME, "op, process, task, activity", optional=True),
     SETUP,
     TRANSFER,
@@ -73,6 +76,7 @@ _LIST = replace(
         replace(MACHINE, synonyms=f"{MACHINE.synonyms}; eligible machines, centre, center"),
         DURATION,
         *_OF_AN_OPERATION,
+        *ALTERNATIVES,
     ),
 )
 _BY_MACHINE = replace(
@@ -80,7 +84,7 @@ _BY_MACHINE = replace(
 )
 _BY_STEP_AND_MACHINE = replace(
     _BY_MACHINE,
-    columns=(JOB, replace(STEP, optional=False, fits=None), *_OF_AN_OPERATION[1:]),
+    columns=(JOB, replace(_STEP, optional=False, fits=None), *_OF_AN_OPERATION[1:]),
     fits=has_a_row_for_each_step,
 )
 _BY_PAIRS = replace(_BY_MACHINE, open_ended=is_time_of_a_pair, fits=has_pairs_for_each_job)
@@ -131,11 +135,17 @@ _DOWNTIME = TableSchema(
     (_DOWN, _SINCE, _UNTIL),
     optional=True,
     belongs_with="operations machines",
+    adds_up=True,
 )
 
 _setups = partial(setups_schema, belongs_with="operations machines jobs")
 _SCOPE = replace(_DOWN, optional=True)
 _MATRIX = replace(_TIME, refers=("setups", "from"))
+_BY_FAMILY = replace(
+    _setups(NEXT_FAMILY, FAMILY_SETUP, _SCOPE),
+    fits=lists_families_alone,
+    telling="setup set changeover",
+)
 
 SCHEMA = Schema(
     (
@@ -149,7 +159,7 @@ SCHEMA = Schema(
         replace(_DOWNTIME, layouts=[replace(_DOWNTIME, columns=(_DOWN, _SINCE, DURATION))]),
         replace(
             _setups(FROM, TO, CHANGEOVER, _SCOPE),
-            layouts=[_setups(_DOWN, FROM, wide=_TIME), _setups(FROM, wide=_MATRIX)],
+            layouts=[_setups(_DOWN, FROM, wide=_TIME), _setups(FROM, wide=_MATRIX), _BY_FAMILY],
         ),
     ),
     schedule_schema(

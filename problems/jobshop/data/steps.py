@@ -47,12 +47,14 @@ def number_steps(operations: RawTable) -> None:
 
 
 def _tell_of_alternatives(operations: RawTable, steps: RawColumn) -> None:
-    """This is a warning, unless the table is in the problem's own layout."""
-    note = "%s: rows with the same %s are alternatives, of which one is done; if all are, give %s"
-    option = column_option("operations", steps.heading, "")
-    is_own = steps.heading == "operation" and holds_steps(steps.texts)
-    level = logging.INFO if is_own else logging.WARNING
-    log.log(level, note, operations.source, quoted(steps.heading), option)
+    """The problem's own layout needs no warning."""
+    if steps.heading != "operation" or not holds_steps(steps.texts):
+        log.warning(
+            "%s: rows with the same %s are alternatives, of which one is done; if all are, give %s",
+            operations.source,
+            quoted(steps.heading),
+            column_option("operations", steps.heading, ""),
+        )
 
 
 def _doubt_parts(operations: RawTable) -> None:

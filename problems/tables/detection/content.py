@@ -100,6 +100,15 @@ def is_figure(text: str) -> bool:
     return bool(numeral_of(text)) or is_error(text) or is_date(text)
 
 
+def is_flag(text: str) -> bool:
+    return text.lower() in _FLAGS
+
+
+def is_period(word: str) -> bool:
+    """Whether a word in a name only says when, as in 'Downtime March' or 'Downtime week 9'."""
+    return word in ("week", "wk", "kw", "cw", "q") or bool(_DAY_OR_MONTH.fullmatch(word))
+
+
 def holds_numbers(cells: Cells) -> bool:
     return _mostly(_filled(cells), lambda text: bool(numeral_of(text)) or is_error(text))
 
@@ -161,7 +170,7 @@ def _suspicion_of_words(filled: Collection[str], header: Set[str]) -> str | None
         return "it holds figures"
     if _mostly(filled, _COUNTED_PERIOD.search):
         return "it holds dates"
-    if all(text.lower() in _FLAGS for text in filled):
+    if all(map(is_flag, filled)):
         return "it says yes or no"
     if all((unit := unit_of(text)) and unit.measure for text in filled):
         return "it holds units"

@@ -264,9 +264,14 @@ def _tell_guesses(raw: RawTable) -> None:
         for field in raw.fields
         if field.column is not raw.spec.wide and not raw.headers.is_chosen(field.column)
         if not (field.column.kind is Kind.PERIOD and unit_of(field.heading))  # 'week' is plain
-        if key_of(field.name) not in (key_of(field.heading), key_of(heading_of(field.heading).stem))
+        if not _has_own_header(field)
     ]:
         log.info("%s: reading %s", raw.source, ", ".join(guesses))
+
+
+def _has_own_header(field: RawColumn) -> bool:
+    own = {key_of(field.name), key_of(field.column.written_as or field.name)}
+    return not own.isdisjoint((key_of(field.heading), key_of(heading_of(field.heading).stem)))
 
 
 def _unit(heading: str, name: str, column: Column) -> Unit | None:

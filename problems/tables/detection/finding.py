@@ -1,13 +1,14 @@
 """Finds the sheet or file of each table: by `--sheet`, else by its name, else by its columns."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from problems.core.errors import Faults, InputError, quoted
-from problems.tables.detection.advice import is_slip
-from problems.tables.detection.content import words_of
+from problems.tables.detection.advice import is_slip, sheet_option
+from problems.tables.detection.content import is_period, words_of
 from problems.tables.detection.headers import Headers
 from problems.tables.detection.region import Region, best_guess, locate
 from problems.tables.files.sheet import Sheet
@@ -57,6 +58,8 @@ class Finder:
                 with faults.caught():
                     if not (_spec(layouts).belongs_with and self._by_name(layouts)):
                         self._by_columns(layouts)
+                    elif _spec(layouts).adds_up and not self._said.get(_spec(layouts).name):
+                        self._take_parts(layouts)
         return sorted(self._found, key=lambda found: names.index(found.headers.spec.name))
 
     def _leave_out(self, wanted: Sequence[Layouts]) -> None:
@@ -96,7 +99,9 @@ class Finder:
         resort.
         """
         spec, likely = _spec(layouts), self._likely(_spec(layouts))
-        sure = [each for each in layouts if not each.spec.fits]
+        sure = [each for each in layouts if spec.optional or not each.spec.fits]
+        if spec.adds_up and self._take_parts(sure):
+            return
         if not spec.repeats and self._take_aloud([*self._located(sure, likely, is_likely=True)]):
             return
         if self._take_aloud(self._possible(sure)):
@@ -120,6 +125,15 @@ class Finder:
         if len(guesses) != 1 or not (sheet := guesses[0].open()).rows:
             raise self._missing(spec)
         self._take([Found(guesses[0], layouts[0], best_guess(sheet, layouts[0]))])
+
+    def _take_parts(self, layouts: Layouts) -> bool:
+        """Take each sheet that is marked as the table. Sheets of one name still have to agree."""
+        by_name = defaultdict(list)
+        for found in self._possible(layouts):
+            by_name[key_of(found.entry.names[0])].append(found)
+        for candidates in by_name.values():
+            self._take_aloud(candidates)
+        return bool(by_name)
 
     def _possible(self, layouts: Layouts) -> list[Found]:
         """The sheets that have the table's headers, and do not repeat a table that was found."""
@@ -204,9 +218,10 @@ class Finder:
     def _take_aloud(self, candidates: Sequence[Found]) -> bool:
         count = len(self._found)
         is_taken = self._take(candidates)
-        for _, headers, region in self._found[count:]:
+        for entry, headers, region in self._found[count:]:
             name, is_optional = headers.spec.name, headers.spec.optional
-            advice = f"; --sheet {name}= leaves it out" if is_optional else ""
+            option = sheet_option(entry.label) if headers.spec.adds_up else f"--sheet {name}="
+            advice = f"; {option} leaves it out" if is_optional else ""
             if len(self._entries) > 1 or is_optional:
                 log.info("%s: reading '%s' from here%s", region.sheet.source, name, advice)
         return is_taken
@@ -273,13 +288,17 @@ def _is_marked(found: Found) -> bool:
     """
     entry, headers, region = found
     spec = headers.spec
+    captions, telling = (*entry.names, *region.titles), spec.telling.split()
+    if spec.repeats:
+        words = {word for text in (*captions, *region.texts) for word in words_of(text)}
+        return not telling or not words.isdisjoint(telling)
     nouns = {words_of(name)[-1] for name in (spec.name, *spec.synonyms.split(","))}
+    for caption in captions:
+        kept = [word for word in words_of(caption) if not (spec.adds_up and is_period(word))]
+        if nouns.intersection(kept[-1:]):
+            return True
     meanings = {column.name for text in region.texts for column in headers.usual_meanings(text)}
-    return (
-        spec.repeats
-        or any(nouns.intersection(words_of(name)[-1:]) for name in (*entry.names, *region.titles))
-        or not meanings.isdisjoint(spec.telling.split())
-    )
+    return not meanings.isdisjoint(telling)
 
 
 def _is_covered(entry: Entry, rivals: Sequence[Entry]) -> bool:

@@ -95,13 +95,19 @@ def tell_of_quantities(raw: RawTable, quantity: RawColumn) -> None:
 
 
 def _agrees_with_total(raw: RawTable, duration: RawColumn, counts: Sequence[Decimal]) -> bool:
-    """Whether an unmatched column of totals is setup plus run time. Then it says nothing new."""
+    """Whether an unmatched column of totals is setup plus run time. Then it says nothing new.
+
+    Of the copies that alternatives have made of a row, the total is the first one's.
+    """
     setup = raw.get("setup")
     setups = setup.amounts() if setup else [Decimal(0)] * len(counts)
     totals = [s + d * n for s, d, n in zip(setups, duration.amounts(), counts, strict=True)]
     for unmatched in (each for each in raw.unmatched if "total" in words_of(each.heading)):
-        numerals = map(numeral_of, raw.cells_of(unmatched))
-        if all(n and total in n[:2] for n, total in zip(numerals, totals, strict=True)):
+        firsts: dict[tuple[str, int], Decimal] = {}
+        for owner, row, total in zip(raw[raw.spec.subject].texts, raw.numbers, totals, strict=True):
+            firsts.setdefault((owner, row), total)
+        numerals = (numeral_of(unmatched.cells.get(row, "")) for _, row in firsts)
+        if all(n and total in n[:2] for n, total in zip(numerals, firsts.values(), strict=True)):
             raw.settle(
                 unmatched, Use.USED, "as the total of setup and run time, with which it agrees"
             )

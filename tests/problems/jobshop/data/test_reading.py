@@ -1,6 +1,6 @@
 """Shops as planners keep them, and what is refused."""
 
-from logging import WARNING
+from logging import INFO, WARNING
 from pathlib import Path
 
 import pytest
@@ -10,6 +10,7 @@ from islands.run.request import read_request
 from problems.core.errors import InputError
 from problems.tables.reading import Reading
 from tests.problems.public import public_files
+from tests.support import command
 from tests.support.instances import folder_of
 
 TWO_JOBS = "job,machine,duration\nA,X,3\nA,Y,2\nB,X,4"
@@ -142,6 +143,14 @@ def test_a_parent_may_be_a_product_that_has_one_order():
         ({"operations": "job,op code,machine,time\nA,70,X,3\nA,30,Y,2"}, "order of 'op code'"),
         ({"operations": "job,machine,time\nA,M1/M2,3\nB,M1,1"}, "'M1/M2' for one machine"),
         ({"times": "job,M1,M2\nA,4,5", "machines": "job,M1,M2\nA,2,1"}, "times are by machine"),
+        ({"operations": "job,machine,time,alt machine\nA,M1,3,M2"}, "taken to last as long there"),
+        (
+            {
+                "operations": "job,machine,time,family\nA,X,1,red\nB,X,1,blue",
+                "setups": "family,setup\nred,5\nbleu,2",
+            },
+            "no setup is given for 'blue'",
+        ),
         ({"operations": TWO_JOBS, "Setups Paint": "from,A,B\nA,0,2\nB,3,0"}, "on every machine"),
         (
             {
@@ -260,6 +269,141 @@ def test_names_come_back_beside_their_operations_whichever_alternative_is_taken(
     assert [*map(str, result.schedule["Op"].to_pylist())] == ["10", "20"]
 
 
+@pytest.mark.parametrize(
+    "recipe",
+    ["", "machines=3 families=6 due=1.5 downtime=0.05", "jobs=3 families=9 releases=1 visits=0.3"],
+)
+def test_generated_tables_are_read_without_a_note(recipe, caplog):
+    settings = [word for each in recipe.split() for word in ("--set", each)]
+    command.run("generate", "jobshop", "--out", "shop", *settings)
+    with caplog.at_level(INFO, "islands"):
+        problem = read_request("jobshop", Path("shop"), "auto", {}).problem
+    assert (caplog.messages, problem.unread) == ([], ())
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows", "route"),
+    [
+        ("Time,Alt machine", "M1,2,M2\nA,M3,1,", "M1:2|M2:2 M3:1"),
+        ("Time,Alternative machine,Alt time", "M1,2,M2,3\nA,M2,1,m1,", "M1:2|M2:3 M2:1|M1:1"),
+        ("Time,Alt. work centre,Alt run time", "M1,2,M2; M3,3\nA,M1,1,-,0", "M1:2|M2:3|M3:3 M1:1"),
+        ("Time (min),Alt machine,Alt time (h)", "M1,2,M2,1", "M1:2|M2:60"),
+        ("Minutes,Alt machine,Alt hours", "M1,2,M2,1", "M1:2|M2:60"),
+        ("Time,Alt machine 1,Alt time 1,Alt machine 2,Alt 2 time", "1,2,2,3,3,4", "1:2|2:3|3:4"),
+        ("Op,Time,Alt machine", "M1,20,2,M2\nA,M2,10,1,M3", "M2:1|M3:1 M1:2|M2:2"),
+        ("Time,Alt machine", "M1,2,M1", "M1:2"),
+        ("Setup,Time,Qty,Alt machine,Alt time", "M1,5,2,10,M2,3", "M1:25|M2:35"),
+        ("Setup,Time,Alt machine,Alt setup", "M1,5,2,M2,0", "M1:7|M2:2"),
+        ("Time,Alt machine,Alt time,Alt setup", "M1,2,M2,3,4", "M1:2|M2:7"),
+        ("Run (min/100),Qty,Alt machine,Alt run (min/100)", "M1,2,300,M2,3", "M1:6|M2:9"),
+        ("Setup,Time,Qty,Total,Alt machine,Alt time", "M1,5,20,10,25,M2,30", "M1:25|M2:35"),
+    ],
+)
+def test_an_alternative_may_stand_in_the_row_of_its_operation(columns, rows, route):
+    problem = problem_in(operations=f"Job,Machine,{columns}\nA,{rows}")
+    assert (routes_of(problem), problem.unread) == ({"A": route}, ())
+
+
+def test_an_alternative_has_the_rest_of_its_row_and_follows_each_order():
+    instance = problem_in(
+        routings="Product,Machine,Time,Transfer,Alt machine\nBolt,M1,2,1,Turning",
+        orders="Order,Product,Qty\nA,Bolt,2\nB,Bolt,3",
+        machines="Machine,Centre\nM1,Turning\nM2,Turning",
+    ).instance
+    assert [job.route[0].alternatives for job in instance.jobs] == [
+        (("M1", time, "", 1), ("M2", time, "", 1)) for time in (4, 6)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("columns", "row", "route", "unread"),
+    [
+        ("Alt machine,Alt time", "Yes,3", "M1:2", ("Alt machine", "Alt time")),
+        ("Alt machine", "0", "M1:2", ("Alt machine",)),
+        ("Alt time", "3", "M1:2", ("Alt time",)),
+        ("Alt machine,Alt machine 4", "M2,3", "M1:2|M2:2", ("Alt machine 4",)),
+    ],
+)
+def test_what_is_no_alternative_is_unread(columns, row, route, unread):
+    problem = problem_in(operations=f"Job,Machine,Time,{columns}\nA,M1,2,{row}")
+    assert routes_of(problem) == {"A": route}
+    assert problem.unread == tuple(f"operations.{each}" for each in unread)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("downtime", "maintenance"),
+        ("outages", "Planned maintenance"),
+        ("Downtime", "Downtime 2"),
+        ("Downtime March", "Downtime week 14"),
+    ],
+)
+def test_the_sheets_of_downtime_add_up(names):
+    parts = "machine,from,to,Reason\nX,1,2,Oil", "Machine,Start,Duration,Reason\nX,5,1,Belt\nY,0,3,"
+    folder = folder_of({"operations": TWO_JOBS, **dict(zip(names, parts, strict=True))})
+    problem = read_request("jobshop", folder, "auto", {}).problem
+    assert (problem.instance.downtime, problem.unread) == (
+        {"X": ((1, 2), (5, 6)), "Y": ((0, 3),)},
+        (),
+    )
+    assert islands.solve("jobshop", folder, epochs=1, workers=1, out="run").value == 10
+
+
+@pytest.mark.parametrize(
+    ("sheets", "unread"),
+    [({"maintenance.csv": ""}, ()), ({"downtime": "downtime"}, ("maintenance.csv",))],
+)
+def test_one_sheet_of_downtime_may_be_left_out_or_chosen(sheets, unread):
+    stops = {"downtime": "machine,from,to\nX,1,2", "maintenance": "machine,from,to\nY,1,2"}
+    folder = folder_of({"operations": TWO_JOBS, **stops})
+    problem = read_request("jobshop", folder, "auto", {}, Reading(sheets=sheets)).problem
+    assert (problem.instance.downtime, problem.unread) == ({"X": ((1, 2),)}, unread)
+
+
+COLOURED = "job,machine,time,family\nA,X,1,red\nB,X,1,blue\nC,X,1,red\nC,Y,1,red"
+
+
+@pytest.mark.parametrize(
+    ("texts", "on_x", "on_y"),
+    [
+        ({"setups": "family,setup\nred,5\nblue,2"}, [5, 2, 2, 5, 0], 5),
+        ({"setups": "Next family,Time\nred,5\nblue,2\ngreen,9"}, [5, 2, 2, 5, 0], 5),
+        ({"Families": "Family,Setup time,Note\nred,5,\nblue,2,Rinse"}, [5, 2, 2, 5, 0], 5),
+        ({"changeovers": "machine,family,time\nX,red,5\nX,blue,2\nY,red,1"}, [5, 2, 2, 5, 0], 1),
+        (
+            {"colours": "family,setup\nred,5\nblue,2", "pairs": "from,to,time\nred,blue,7"},
+            [5, 2, 7, 5, 0],
+            5,
+        ),
+    ],
+)
+def test_a_setup_may_depend_on_the_next_family_alone(texts, on_x, on_y):
+    problem = problem_in(operations=COLOURED, **texts)
+    pairs = ("", "red"), ("", "blue"), ("red", "blue"), ("blue", "red"), ("red", "red")
+    assert [problem.instance.changeover("X", *pair) for pair in pairs] == on_x
+    assert (problem.instance.changeover("Y", "", "red"), problem.unread) == (on_y, ())
+
+
+def test_a_batch_of_one_family_has_one_setup():
+    folder = folder_of({"operations": COLOURED, "setups": "family,setup\nred,5\nblue,2"})
+    assert islands.solve("jobshop", folder, epochs=2, workers=1).value == 10
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "family,hours\nred,5\nblue,2",
+        "job,family,setup,start\nA,red,5,0\nB,blue,2,6",
+        "was,family,setup\nblue,red,5\nred,blue,2",
+    ],
+)
+def test_other_tables_of_families_are_no_setups(text):
+    problem = problem_in(operations=COLOURED, other=text)
+    assert (problem.instance.changeovers, "other.csv" in problem.unread) == ({}, True)
+
+
+ALT = "job,machine,time,alt machine,alt time\n"
 FIXED = "job,machine,duration,fixed\n"
 
 
@@ -295,6 +439,25 @@ FIXED = "job,machine,duration,fixed\n"
         ),
         ({"settings": "setting,value\nobjective,tardiness"}, "no job is due"),
         ({"operations": "job,op,machine,time\nA,1,X,1\nA,1,X,2"}, "row 3, .* in row 2 too"),
+        ({"operations": ALT + "A,M1,3,,4\nB,M1,3,M2,4"}, "row 2, column 'alt time': .* no machine"),
+        ({"operations": ALT + "A,M1,3,M2,0"}, "row 2, column 'alt time': found 0: give the time"),
+        ({"operations": ALT + "A,M1,3,M2,long"}, "row 2, column 'alt time': expected a number"),
+        (
+            {"operations": ALT + "A,M1,3,M2,4", "machines": "machine\nM1"},
+            "row 2, column 'machine or alt machine': 'M2' is no machine",
+        ),
+        (
+            {"operations": "job,machine,run (min/100),alt machine,alt run (min/lot)\nA,M1,3,M2,4"},
+            "are for different numbers of pieces",
+        ),
+        (
+            {"downtime": "machine,from,to\nX,1,2", "outages": "machine,from,to\nY,5,3"},
+            "outages.csv, row 2, column 'to': it ends at 3, before",
+        ),
+        (
+            {"operations": COLOURED, "setups": "family,setup\nred,5\nblue,2\nred,6"},
+            "row 4, .* to 'red' takes 6 here and 5 in row 2",
+        ),
         ({"operations": FIXED + "A,X,3,0\nB,X,1,2"}, "row 3, .*job A is fixed on 'X' from 0 to 3"),
         ({"operations": FIXED + "A,X,3,\nA,Y,1,2"}, "row 3, .* cannot be done before 3"),
         ({"operations": FIXED + "A,X,3,1", "jobs": "job,release\nA,2"}, "is released at 2"),
