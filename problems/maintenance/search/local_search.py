@@ -2,7 +2,8 @@
 
 The smallest reserve cannot guide a search, since most moves leave it as it is. So moves are judged
 by the squared shortfall of the reserve below a target, which changes only in the periods that they
-touch. The schedule with the highest smallest reserve on the way is kept.
+touch. The target is kept where that shortfall is in step with the temperature, so it closes in on
+the weakest periods. The schedule with the highest smallest reserve on the way is kept.
 
 Large units freeze long before small ones. So most moves repeat the unit and the kind of a recently
 accepted move, which spends the time where something can still change.
@@ -28,6 +29,7 @@ from problems.maintenance.search.decoding import (
     take_out,
     violation,
 )
+from problems.maintenance.search.steering import highest_target, next_penalty
 from problems.search.annealing import accepts, geometric
 from problems.search.search_slice import SearchSlice, progress, shared_rng, work_of
 
@@ -41,9 +43,9 @@ _ALIKE = 16  # how far along `by_size` the partner of a swap may be
 
 _FIRST_TEMPERATURE = 0.25  # in mean squared capacities
 _LAST_TEMPERATURE = 0.1  # in squares of the smallest change in reserve that matters
-# The target lies between these shares of the way from the best reserve so far to the bound, which
-# may be far out of reach.
-_TARGET = 0.1, 0.6
+_STEP = 0.1, 0.6  # that change is at most this share of the way from the best reserve to the bound
+_SHORTFALL = 0.2, 0.6  # the squared shortfall of a mean period, in temperatures
+_STEERING = 256  # the fewest moves between two changes of the target and the penalty
 _MOST_SKIPPED = 0.8  # the largest share of the cooling schedule that a child may skip
 _FRESH = 3  # one move in this many is drawn afresh instead of being repeated
 _RECENT = 1024  # the number of accepted moves that are remembered
@@ -165,14 +167,15 @@ def apply_move(fleet: Fleet, outages: Outages, move: Move) -> None:
 
 
 class _Parameters(NamedTuple):
-    """The target reserve and the cooling schedule of one child's anneal."""
+    """The cooling schedule of one child's anneal, and what steers it."""
 
-    target: int
+    shortfall: float
+    """The squared shortfall below the target that is aimed at, in temperatures."""
     hottest: float
     coldest: float
     """The first and the last temperature."""
     penalty: float
-    """The cost of each unit by which a rule is broken."""
+    """The first cost of each unit by which a rule is broken."""
 
 
 @kernel
@@ -201,11 +204,23 @@ def _anneal(
 ) -> None:
     """Leave the last schedule in `genes`, unless an earlier one had a higher smallest reserve."""
     fleet, reserve = data.fleet, outages.reserve
-    target, hottest, coldest, penalty = parameters
+    shortfall, hottest, coldest, penalty = parameters
+    # The sum of the reserves is fixed, so the shortfall below a target above all of them ranks
+    # schedules as their squares do.
+    target = largest(fleet.gross_reserve)
+    next_steering = 0
     weakest = argmin(reserve)
     first = best = reserve[weakest] if violation(data, outages) == 0.0 else -1
     recent, accepted = np.empty(_RECENT, np.int64), 0
     for made in range(moves):
+        share = progress(search_slice, made / moves)
+        temperature = geometric(hottest, coldest, share)
+        if made == next_steering:
+            next_steering += _STEERING + 2 * len(reserve) + len(data.units)
+            penalty = next_penalty(penalty, parameters.penalty, violation(data, outages) > 0, share)
+            if not data.squares:
+                limit = shortfall * temperature
+                target = highest_target(reserve, limit, best + 1, data.reserve_bound)
         is_fresh = accepted == 0 or randrange(rng, _FRESH) == 0
         if is_fresh:
             choice = randrange(rng, KINDS * len(data.by_size))
@@ -215,7 +230,6 @@ def _anneal(
         if move.start == outages.starts[move.unit]:
             continue
         delta = delta_of(data, outages, move, target, penalty)
-        temperature = geometric(hottest, coldest, progress(search_slice, made / moves))
         if accepts(rng, delta, temperature):
             apply_move(fleet, outages, move)
             if is_fresh and delta != 0.0:
@@ -238,21 +252,17 @@ def _draw_parameters(
         capacity = max(float(data.fleet.capacity[unit]), 1.0)
         smallest, biggest = min(smallest, capacity), max(biggest, capacity)
         squares += capacity * capacity / len(data.units)
-    share = uniform_between(lasting_rng, _TARGET)
-    # The sum of the reserves is fixed, so the shortfall below a target above all of them ranks
-    # schedules as their squares do.
-    if data.squares:
-        target = largest(data.fleet.gross_reserve)
-    else:
+    if not data.squares:
         best = float(max(outages.reserve[argmin(outages.reserve)], 0))
         if search_slice.best_cost < np.inf:
             best = -search_slice.best_cost * data.fleet.scale
-        target = int(best + 1.5 + share * (data.reserve_bound - best))
-        smallest = min(smallest, target - best)
+        step = uniform_between(lasting_rng, _STEP) * (data.reserve_bound - best)
+        smallest = min(smallest, max(step, 0.0) + 1.0)
     coldest = _LAST_TEMPERATURE * smallest * smallest
     skipped = _MOST_SKIPPED * skewed_small(lasting_rng)
     hottest = geometric(_FIRST_TEMPERATURE * squares, coldest, skipped)
-    return _Parameters(target, hottest, coldest, biggest * biggest)
+    shortfall = uniform_between(lasting_rng, _SHORTFALL) * len(outages.reserve)
+    return _Parameters(shortfall, hottest, coldest, biggest * biggest)
 
 
 @inline
