@@ -4,6 +4,9 @@ The first stage changes the order of the products, and the second the machines' 
 judge a schedule by an approximation. The third stage judges moves by the true starts, which is slow
 and pays only in small plants. There it finds the schedules that the latest starts misjudge, such as
 those in which a product is late on purpose so that its parts need not wait.
+
+Where routes are short, most operations end a part, and a move makes many parts wait. The second
+stage then has to start hotter for anything to move.
 """
 
 import numpy as np
@@ -18,11 +21,15 @@ from problems.compiled.dtypes import signed
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, exponential, randrange, uniform
 from problems.core.landscape import Genes, Scores
-from problems.search.annealing import Cooling, accepts, linear
+from problems.search.annealing import Cooling, accepts, geometric, linear
 from problems.search.search_slice import SearchSlice, progress, shared_rng, work_of
 
-_PRODUCTS_UNTIL, _SEQUENCES_UNTIL = 0.45, 0.94  # the shares of the search at which stages end
+_PRODUCTS_SHARE = 0.48  # of the first two stages
+_EXACT_SHARE = 0.06, 0.6  # the third stage's least and largest share of the search
+_SMALL = 30  # operations; beyond this, that share falls with the square of their number
 _COOLEST = 0.5  # the lowest first temperature; a cooler anneal keeps more of its first order
+_USUAL_WAITS = 0.25  # if more of the operations end a part, the second stage is that much hotter
+_EXACT_HEAT = 0.7, 14.0  # the range of the third stage's first temperature
 
 _TEMPERATURE = 0.05  # of the third stage, in costs of a mean holding time
 _WORK_PER_MOVE, _WORK_PER_OPERATION = 2000.0, 400.0
@@ -31,24 +38,34 @@ _WORK_PER_MOVE, _WORK_PER_OPERATION = 2000.0, 400.0
 @kernel
 def improve(plant: Plant, genes: Genes, scores: Scores, search_slice: SearchSlice, rng: Rng) -> int:
     evaluations, lasting_rng = len(genes), shared_rng(search_slice, rng)
+    sequences_until = 1.0 - _exact_share(genes.shape[1])
+    products_until = _PRODUCTS_SHARE * sequences_until
+    heat = max(np.sum(plant.waits) / genes.shape[1] / _USUAL_WAITS, 1.0)
     for row in range(len(genes)):
         order, temperature = genes[row], 1.0 - (1.0 - _COOLEST) * uniform(lasting_rng)
-        cooling = _stage(search_slice, temperature, 0.0, _PRODUCTS_UNTIL)
+        cooling = _stage(search_slice, temperature, 0.0, products_until)
         evaluations += anneal_products(plant, order, cooling, rng)
-        cooling = _stage(search_slice, temperature, _PRODUCTS_UNTIL, _SEQUENCES_UNTIL)
+        cooling = _stage(search_slice, heat * temperature, products_until, sequences_until)
         evaluations += anneal_sequences(plant, order, (signed(0), len(order)), cooling, rng)
-        cooling = _stage(search_slice, temperature, _SEQUENCES_UNTIL, 1.0)
+        temperature = geometric(_EXACT_HEAT[0], _EXACT_HEAT[1], uniform(lasting_rng))
+        cooling = _stage(search_slice, temperature, sequences_until, 1.0)
         evaluations += anneal_exactly(plant, order, cooling, rng)
         score(plant, starts_of(plant, sequences_of(plant, order)), scores[row])
     return evaluations
 
 
 @inline
+def _exact_share(operations: int) -> float:
+    (least, most), smallness = _EXACT_SHARE, min(_SMALL / operations, 1.0)
+    return max(most * smallness * smallness, least)
+
+
+@inline
 def _stage(search_slice: SearchSlice, temperature: float, opens: float, closes: float) -> Cooling:
     """This slice's part of the stage that lies between two shares of the whole search.
 
-    A whole stage cools from `temperature`, which is at most 1, down to 0. The work is zero or less
-    if the slice lies outside the stage.
+    A whole stage cools from `temperature` down to 0. The work is zero or less if the slice lies
+    outside the stage.
     """
     first, last = max(opens, progress(search_slice, 0.0)), min(closes, progress(search_slice, 1.0))
     slope, work = temperature / (closes - opens), search_slice.slices * work_of(search_slice)

@@ -25,7 +25,7 @@ from problems.compiled.rng import derive_rng
 from problems.core.landscape import COST
 from problems.search.search_slice import SearchSlice
 from tests.problems.assembly.plants import machine_lags, plants, random_genes, route_lags
-from tests.support.instances import example, generated
+from tests.support.instances import example, generated, scored
 
 
 def queue_of(sequences, operation):
@@ -156,3 +156,11 @@ def test_auto_beats_gast():
         for search in ({"epochs": 1}, {"preset": "gast"})
     )
     assert auto.bound <= auto.value < gast.value
+
+
+@pytest.mark.parametrize(("slack", "optimum"), [(1, 3520), (0.3, 7530)])
+def test_a_small_plant_gets_the_optimum_that_the_latest_starts_misjudge(slack, optimum):
+    """CP-SAT has proven the optima."""
+    recipe = {"products": 3, "levels": 3, "components": 2, "route": 4, "machines": 6}
+    landscape = generated("assembly", 1, recipe | {"slack": slack}).landscape()
+    assert scored(landscape, 16, seed=1, effort=40).scores[:, COST].min() == optimum
