@@ -17,6 +17,8 @@ from problems.search.annealing import geometric
 _MOST_TRIALS, _DISPATCHED = 200, 600_000  # rules, and operations over all of them
 _MOST_REPAIRS = 20  # passes
 _STEP = 2.5  # the largest factor by which one variation changes a parameter
+_TRIALS_PER_JOB = 60  # of a job's own priority
+_DUE_STEP = 5.0  # the most by which one trial moves a job's due date, in mean durations
 
 
 class Rule(NamedTuple):
@@ -62,7 +64,11 @@ class Rules:
         return self._dispatched(rule, np.array(biases)[self._job] * spread)
 
     def tuned(self) -> Genes:
-        return self._dispatched(self._tuned)
+        """Dispatch by the tuned rule and, for the tardiness, with each job's priority tuned too."""
+        priorities = self._priorities(self._tuned)
+        if self._shop.minimises_tardiness:
+            priorities = self._tuned_by_job(priorities)
+        return dispatch(self._shop, priorities)
 
     def repaired(self, genes: Genes) -> Genes:
         """Put the work that delays a fixed start behind it, and the work that leads to it ahead."""
@@ -89,7 +95,30 @@ class Rules:
             best = min(best, (value(rule), rule))
         return best[1]
 
+    def _tuned_by_job(self, priorities: Priorities) -> Priorities:
+        """Climb by changing one job's weight or due date, with the dispatches that are left.
+
+        In a crowded shop, it matters most which jobs are put off. Annealing can change that only
+        on one machine at a time, which gains nothing until it is done on all.
+        """
+        shop, draw, jobs = self._shop, Random(0), len(self._shop.due)
+        best, step = value_of_genes(self._whole, dispatch(shop, priorities)), self._duration.mean()
+        for _ in range(min(_DISPATCHED // shop.operations - _MOST_TRIALS, _TRIALS_PER_JOB * jobs)):
+            is_own = self._job == int(draw.random() * jobs)
+            if draw.random() < 0.5:
+                factors = np.where(is_own, geometric(1 / _STEP, _STEP, draw.random()), 1.0)
+                trial = priorities._replace(scale=priorities.scale * factors)
+            else:
+                delay = step * draw.uniform(-_DUE_STEP, _DUE_STEP)
+                trial = priorities._replace(due=priorities.due + is_own * delay)
+            if (value := value_of_genes(self._whole, dispatch(shop, trial))) <= best:
+                best, priorities = value, trial
+        return priorities
+
     def _dispatched(self, rule: Rule, bias: FloatArray | float = 0.0) -> Genes:
+        return dispatch(self._shop, self._priorities(rule, bias))
+
+    def _priorities(self, rule: Rule, bias: FloatArray | float = 0.0) -> Priorities:
         own, remaining = rule.haste * self._duration, self._remaining
         if self._shop.minimises_tardiness:
             due, floor = self._due - rule.lead * remaining, own + rule.brevity * remaining
@@ -97,7 +126,7 @@ class Rules:
         else:
             due, floor, scale = own - remaining, np.full(len(own), -np.inf), np.ones(len(own))
         is_pressing = self._latest < HUGE
-        priorities = Priorities(
+        return Priorities(
             np.where(is_pressing, self._latest - float(2**53), due + bias),
             np.where(is_pressing, -np.inf, floor),
             np.where(is_pressing, 1.0, scale),
@@ -105,7 +134,6 @@ class Rules:
             rule.thrift,
             rule.affinity,
         )
-        return dispatch(self._shop, priorities)
 
     def _backward_pass(self) -> tuple[FloatArray, FloatArray, FloatArray, IntArray]:
         """For each operation: the work that follows it, the due date and the weight of that work,
