@@ -30,6 +30,7 @@ RUNS = {
     "reports data out --brief": r"long-history 43 \d",
     "reproduce data --brief": r"large: .* against the preset",
     "robustness levelling --brief": r"\| levelling \| standard \| ",
+    "robustness levelling.wide --brief": r"\| levelling \| wide \| not proven \| \d.*\d%? \|$",
     "scale maintenance --brief": r"on nodes of 32 and 8 CPUs: \d+%",
     "serial_scheme data/project/network-2000 --seconds 0.1": r"\d schedules a second",
     "sizes long data --time 0.2": r"assembly/plant-30 \d",
@@ -111,3 +112,10 @@ def test_the_speed_up_is_drawn():
     brief = "--time 0.1 --seeds 1 --scale 0.1"
     output_of(f"speedup traces.json levelling {brief} --chart chart.png", PEERS_PYTHON)
     assert Path("chart.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.long
+@pytest.mark.skipif(not PEERS_PYTHON.exists(), reason="'scripts/bench --help' installs OR-Tools")
+def test_robustness_is_measured_against_a_proven_optimum():
+    output = output_of("robustness maintenance.few-crews --brief", PEERS_PYTHON)
+    assert re.search(r"\| maintenance \| few-crews \| 503 \| \d", output), output

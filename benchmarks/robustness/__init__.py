@@ -1,0 +1,1 @@
+"""Compares `auto` with optima and with longer runs, on each shape of each generator."""
