@@ -24,7 +24,7 @@ from problems.levelling.search.arrays import project_of
 from problems.levelling.search.decoding import evaluate, work_to_evaluate
 from problems.levelling.search.decomposition import Stretches
 from problems.levelling.search.local_search import improve
-from problems.levelling.search.spreading import spread
+from problems.levelling.search.spreading import shaken, spread
 from problems.network import formats
 from problems.network.tables import write
 from problems.tables.table import Table, Tables
@@ -71,7 +71,15 @@ class Levelling(Problem):
         project = project_of(self.instance, self.options.objective, self.options.target_peak)
         space = space_of(choices=[*map(np.arange, project.earliest, project.latest + 1)])
         work, guess = work_to_evaluate(project), cache(lambda: spread(project))
-        return Landscape(space, project, evaluate, improve, work, first_guess=guess)
+        return Landscape(
+            space,
+            project,
+            evaluate,
+            improve,
+            work,
+            first_guess=guess,
+            random_guess=lambda draw: shaken(project, guess(), draw),
+        )
 
     @once
     def decomposition(self) -> Stretches | None:

@@ -5,6 +5,8 @@ takes very long to carry work from one end of a long project to the other. Here 
 stretched where the load is high and shrunk where it is low, which moves all activities at once.
 """
 
+from random import Random
+
 import numpy as np
 
 from problems.compiled.dtypes import FloatArray
@@ -28,6 +30,12 @@ def spread(project: Project) -> Genes:
             break
         starts = _nearest_feasible(project, _stretched(project, starts, squares))
     return best
+
+
+def shaken(project: Project, starts: Genes, draw: Random) -> Genes:
+    """Move each activity by up to its duration, which leaves the work as widely spread."""
+    shares = np.array([draw.uniform(-1, 1) for _ in starts])
+    return _nearest_feasible(project, starts + shares * project.duration)
 
 
 def _squares_by_period(project: Project, starts: Genes) -> FloatArray:

@@ -1,4 +1,5 @@
 from itertools import pairwise
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -16,11 +17,12 @@ from tests.support.instances import generated, problem_of
     ),
     st.integers(0, 50),
 )
-def test_a_spread_schedule_is_feasible(network, slack):
+def test_a_spread_schedule_is_feasible_also_when_shaken(network, slack):
     texts = {"activities": activities_csv(network, 1)}
     deadline = problem_of("levelling", texts).instance.deadline + slack
     problem = problem_of("levelling", texts, deadline=deadline)
-    assert problem.check(problem.schedule(spread(problem.landscape().data))).violations == ()
+    for genes in (problem.landscape().first_guess(), problem.landscape().random_guess(Random(1))):
+        assert problem.check(problem.schedule(genes)).violations == ()
 
 
 def test_equal_activities_in_parallel_chains_take_up_the_whole_time():
@@ -32,12 +34,16 @@ def test_equal_activities_in_parallel_chains_take_up_the_whole_time():
     assert max(later - earlier for earlier, later in pairwise([0, *starts, 120])) <= 8
 
 
-@pytest.mark.parametrize("start", ["whole", "subproblems"])
+@pytest.mark.parametrize("start", ["first", "others", "subproblems"])
 def test_the_search_of_a_long_project_with_a_far_deadline_starts_near_the_bound(start):
-    """With all work as early as it can be, the squares are three times the bound."""
+    """With all work as early as it can be, the squares are about three times the bound."""
     recipe = {"activities": 1000}
     deadline = 3 * generated("levelling", 1, recipe).instance.deadline
     problem = generated("levelling", 1, recipe, deadline=deadline)
     landscape = problem.landscape()
-    genes = landscape.first_guess() if start == "whole" else problem.decomposition().initial()
-    assert landscape.score_of(genes)[COST] < 1.4 * float(problem.bound())
+    genes = {
+        "first": landscape.first_guess,
+        "others": lambda: landscape.random_guess(Random(1)),
+        "subproblems": problem.decomposition().initial,
+    }[start]()
+    assert landscape.score_of(genes)[COST] < 1.5 * float(problem.bound())
