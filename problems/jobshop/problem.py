@@ -36,6 +36,7 @@ from problems.jobshop.search.local_search import (
     improve_by_annealing,
     improve_by_tabu_search,
     suits_tabu_search,
+    temperature_unit,
 )
 from problems.jobshop.search.rules import Rules
 from problems.search.precedence import reversed_arcs
@@ -151,8 +152,7 @@ class JobShop(Problem):
     @cached_property
     def _data(self) -> SearchData:
         shop = shop_of(self.instance, self._placements, self.options.objective)
-        mean = float(shop.modes.duration.mean())
-        return SearchData(shop, least_value(shop), mean)
+        return SearchData(shop, least_value(shop), temperature_unit(shop))
 
 
 PROBLEM = JobShop

@@ -15,13 +15,19 @@ from problems.jobshop.search.tabu import tabu_search
 from problems.search.annealing import Cooling, geometric
 from problems.search.search_slice import SearchSlice, is_last, progress, shared_rng, work_of
 
-_COOLEST_START, _HOTTEST_START = 0.2, 1.5  # of an anneal, in mean durations
+_COOLEST_START, _HOTTEST_START = 0.2, 1.5  # of an anneal, in temperature units
+_SMALL, _MOST_HEAT = 200, 3.0  # a shop of fewer operations is hotter, up to this factor
 
 
 class SearchData(NamedTuple):
     shop: Shop
     bound: Value
-    mean_duration: float
+    temperature_unit: float
+
+
+def temperature_unit(shop: Shop) -> float:
+    """The mean duration, or more in a small shop, which has the time to settle from a hot start."""
+    return float(shop.modes.duration.mean()) * min(max(_SMALL / shop.operations, 1.0), _MOST_HEAT)
 
 
 def suits_tabu_search(shop: Shop) -> bool:
@@ -63,7 +69,7 @@ def improve_by_annealing(
 @kernel
 def hottest(data: SearchData, rng: Rng) -> float:
     """Draw the temperature at which an anneal starts."""
-    return data.mean_duration * geometric(_COOLEST_START, _HOTTEST_START, uniform(rng))
+    return data.temperature_unit * geometric(_COOLEST_START, _HOTTEST_START, uniform(rng))
 
 
 @kernel
