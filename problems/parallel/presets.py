@@ -7,6 +7,8 @@ Genetic Algorithm Applications to Multi-Component Combinatorial Optimization Pro
 from dataclasses import replace
 
 from problems.core.protocol import MEMETIC, Preset
+from problems.parallel.search.arrays import Plant
+from problems.parallel.search.focus import MOST_MACHINES
 
 _THESIS = {
     "timing": "by-weights",
@@ -19,10 +21,11 @@ _THESIS = {
 _MCUOX = _THESIS | {"crossover": "mcuox"}
 
 _LEAST_PATIENCE, _SQUARED_JOBS_PER_GENERATION = 8, 400
+_CROSSED_UP_TO = 100  # jobs
 
 PRESETS = {
     "auto": Preset(
-        "a small population whose every child is annealed, a stretch of time after another",
+        "a small population whose every child is improved, a stretch of time after another",
         MEMETIC
         | {
             "population": 2,
@@ -58,7 +61,20 @@ BACKWARD_FORWARD = {
 """The thesis's settings for plants in which tardiness weighs more than earliness."""
 
 
-def sized_auto(jobs: int) -> Preset:
-    """Fit `auto` to the instance. With more jobs, an island takes longer to try all windows."""
+def sized_auto(plant: Plant) -> Preset:
+    """Fit `auto` to the instance. With more jobs, an island takes longer to try all windows.
+
+    Crossover pays where a short search can mend the whole of a child.
+    """
+    jobs = len(plant.due)
+    if plant.earliness_is_free and jobs <= _CROSSED_UP_TO and len(plant.kind) <= MOST_MACHINES:
+        return PRESETS["auto"].but(
+            population=8,
+            selection="uniform",
+            crossover="lrx",
+            local_search=2,
+            stints=1,
+            settle_after=200,
+        )
     patience = max(jobs**2 // _SQUARED_JOBS_PER_GENERATION, _LEAST_PATIENCE)
     return PRESETS["auto"].but(settle_after=patience)

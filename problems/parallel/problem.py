@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, cached_property
+from random import Random
 from typing import Literal
 
 import numpy as np
 
+from problems.compiled.rng import derive_rng
 from problems.core.amounts import amount_of, exactly
 from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape, space_of
@@ -21,11 +23,12 @@ from problems.parallel.data.schema import SCHEMA
 from problems.parallel.pictures import pictures
 from problems.parallel.presets import BACKWARD_FORWARD, PRESETS, sized_auto
 from problems.parallel.schedule import encode, schedule_of
+from problems.parallel.search import annealing, tardiness
 from problems.parallel.search.arrays import INELIGIBLE, plant_of
 from problems.parallel.search.decoding import SearchData, Timing, evaluate, work_to_evaluate
 from problems.parallel.search.decomposition import MachineStretches
 from problems.parallel.search.dispatch import first_schedule
-from problems.parallel.search.local_search import improve
+from problems.parallel.search.v_shapes import have_common_due_date, v_shaped
 from problems.tables.table import Table, Tables
 
 
@@ -64,7 +67,7 @@ class Parallel(Problem):
 
     def preset(self, name: str) -> Preset:
         if name == "auto":
-            return sized_auto(len(self.instance.jobs))
+            return sized_auto(self._data.plant)
         return (PRESETS if self._earliness_weighs_more else PRESETS | BACKWARD_FORWARD)[name]
 
     def tables(self) -> Tables:
@@ -83,9 +86,21 @@ class Parallel(Problem):
         if self._timing is Timing.GENE:
             choices += [np.arange(2)] * jobs
         space = space_of(jobs, choices, per_object=len(choices) // jobs)
-        work = work_to_evaluate(plant)
-        guess = cache(lambda: np.pad(first_schedule(plant), (0, space.width - 2 * jobs)))
-        return Landscape(space, self._data, evaluate, improve, work, first_guess=guess)
+        improve = tardiness.improve if plant.earliness_is_free else annealing.improve
+        padding = 0, space.width - 2 * jobs
+
+        def at_random(draw: Random) -> Genes:
+            return np.pad(v_shaped(plant, derive_rng(draw.getrandbits(64))), padding)
+
+        return Landscape(
+            space,
+            self._data,
+            evaluate,
+            improve,
+            work_to_evaluate(plant),
+            first_guess=cache(lambda: np.pad(first_schedule(plant), padding)),
+            random_guess=at_random if have_common_due_date(plant) else None,
+        )
 
     @once
     def decomposition(self) -> MachineStretches | None:

@@ -33,6 +33,10 @@ class Plant(NamedTuple):
     time_scale: int
     weight_scale: int
 
+    @property
+    def earliness_is_free(self) -> bool:
+        return not self.earliness.any()
+
     def penalty_of(self, cost: int) -> Decimal:
         return Decimal(cost) / self.time_scale / self.weight_scale
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from problems.compiled.array_ops import fill
-from problems.compiled.dtypes import IntArray
+from problems.compiled.dtypes import IntArray, signed
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng
 from problems.core.landscape import Genes, Scores, hash_term, write_score
@@ -26,6 +26,10 @@ class Timing(IntEnum):
     FORWARD = 2
     BACKWARD_FORWARD = 3
     GENE = 4
+
+
+EXACT = signed(Timing.EXACT)
+"""The same as a plain number. A literal would make numba compile `time_jobs` twice."""
 
 
 class SearchData(NamedTuple):

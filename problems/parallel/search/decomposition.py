@@ -13,10 +13,12 @@ from problems.compiled.rng import Rng
 from problems.core.decomposition import Cut, Decomposition, Effort, stretches
 from problems.core.landscape import Genes
 from problems.core.once import once
+from problems.parallel.search import annealing, tardiness
 from problems.parallel.search.arrays import Plant
-from problems.parallel.search.decoding import Timing, empty_timetable, time_jobs
+from problems.parallel.search.decoding import EXACT, empty_timetable, time_jobs
 from problems.parallel.search.dispatch import first_schedule
-from problems.parallel.search.local_search import Scope, search
+from problems.parallel.search.focus import Scope
+from problems.parallel.search.v_shapes import have_common_due_date
 
 _LARGE = 300  # jobs; a smaller plant is better left to populations
 _FEWEST_JOBS = 30  # in a subproblem
@@ -33,7 +35,7 @@ class MachineStretches(Decomposition):
     def __init__(self, plant: Plant) -> None:
         self._plant, self._jobs = plant, len(plant.due)
         self.most_subproblems = self._jobs // _FEWEST_JOBS
-        self.is_worthwhile = self._jobs >= _LARGE
+        self.is_worthwhile = self._jobs >= _LARGE and not have_common_due_date(plant)
 
     @once
     def initial(self) -> Genes:
@@ -41,7 +43,7 @@ class MachineStretches(Decomposition):
 
     def cut(self, genes: Genes, count: int, draw: Random) -> Cut:
         genes, table = genes.copy(), empty_timetable(self._plant)
-        time_jobs(self._plant, int(Timing.EXACT), genes, table)
+        time_jobs(self._plant, EXACT, genes, table)
         order = genes[: self._jobs]
         order[:] = order[np.argsort(table.end[order], kind="stable")]
 
@@ -65,6 +67,7 @@ class MachineStretches(Decomposition):
             return 0
         genes[first:begins], genes[begins:end] = stretch[~is_own], stretch[is_own]
         scope = Scope(int(begins), int(end), machines[machines != _NO_MACHINE])
+        search = tardiness.search if self._plant.earliness_is_free else annealing.search
         evaluations = search(
             self._plant, genes, empty_timetable(self._plant), scope, effort.work, rng
         )

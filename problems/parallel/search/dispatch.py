@@ -4,7 +4,7 @@ The rule is a variant of the apparent tardiness cost (Vepsäläinen and Morton, 
 Job Shops with Weighted Tardiness Costs"). The machine that is free first takes the job with the
 lowest index: the time that the job would take per unit of its weight, raised by its slack. A short
 look-ahead gives the order of the due dates. A long one gives the shortest job first, which suits an
-overloaded plant. Several look-aheads are tried.
+overloaded plant. Several look-aheads are tried, and V-shapes too for a common due date.
 """
 
 import numpy as np
@@ -12,9 +12,11 @@ import numpy as np
 from problems.compiled.array_ops import argmin
 from problems.compiled.dtypes import HUGE, IntArray
 from problems.compiled.jit import inline, kernel
+from problems.compiled.rng import derive_rng
 from problems.core.landscape import Genes
 from problems.parallel.search.arrays import INELIGIBLE, NO_JOB, Plant, setup_of
-from problems.parallel.search.decoding import Timing, empty_timetable, time_jobs
+from problems.parallel.search.decoding import EXACT, empty_timetable, time_jobs
+from problems.parallel.search.v_shapes import have_common_due_date, v_shaped
 
 _LOOKAHEADS = 0.5, 3.0, 20.0  # in mean durations of a job
 _MOST_CANDIDATES = 2000
@@ -25,8 +27,9 @@ def first_schedule(plant: Plant) -> Genes:
     by_due = np.argsort(np.maximum(plant.due, plant.ready), kind="stable")
     length = 1.0 + plant.duration[plant.duration != INELIGIBLE].mean()
     tried = [_dispatch(plant, by_due.copy(), lookahead * length) for lookahead in _LOOKAHEADS]
+    tried += [v_shaped(plant, derive_rng())] if have_common_due_date(plant) else []
     table = empty_timetable(plant)
-    return min(tried, key=lambda genes: time_jobs(plant, int(Timing.EXACT), genes, table))
+    return min(tried, key=lambda genes: time_jobs(plant, EXACT, genes, table))
 
 
 @kernel

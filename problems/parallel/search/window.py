@@ -25,8 +25,8 @@ from problems.parallel.search.curves import (
     size_for,
 )
 from problems.parallel.search.decoding import Timetable
+from problems.parallel.search.focus import MOST_MACHINES
 
-MOST_ROWS = 8
 MOST_JOBS = 140
 _OUTER_BREAKS = 48
 """The breakpoints kept of a head's or a tail's curve. Others matter only if it moves very far."""
@@ -65,9 +65,9 @@ class Window(NamedTuple):
 @kernel
 def empty_rows() -> Rows:
     return Rows(
-        size=np.empty(MOST_ROWS, np.int64),
-        jobs=np.empty((MOST_ROWS, MOST_JOBS + 2), np.uint32),
-        tail=np.empty(MOST_ROWS, np.int64),
+        size=np.empty(MOST_MACHINES, np.int64),
+        jobs=np.empty((MOST_MACHINES, MOST_JOBS + 2), np.uint32),
+        tail=np.empty(MOST_MACHINES, np.int64),
     )
 
 
@@ -75,13 +75,13 @@ def empty_rows() -> Rows:
 def empty_window() -> Window:
     size = size_for(MOST_BREAKS)
     return Window(
-        machine=np.empty(MOST_ROWS, np.int64),
-        kind=np.empty(MOST_ROWS, np.uint32),
+        machine=np.empty(MOST_MACHINES, np.int64),
+        kind=np.empty(MOST_MACHINES, np.uint32),
         rows=empty_rows(),
-        cost=np.empty(MOST_ROWS, np.int64),
-        middle=np.empty((MOST_ROWS, MOST_JOBS + 2), np.int64),
-        forward=np.empty((MOST_ROWS, MOST_JOBS + 1, size), np.int64),
-        backward=np.empty((MOST_ROWS, MOST_JOBS + 1, size), np.int64),
+        cost=np.empty(MOST_MACHINES, np.int64),
+        middle=np.empty((MOST_MACHINES, MOST_JOBS + 2), np.int64),
+        forward=np.empty((MOST_MACHINES, MOST_JOBS + 1, size), np.int64),
+        backward=np.empty((MOST_MACHINES, MOST_JOBS + 1, size), np.int64),
         trial=np.empty(size, np.int64),
         floor=np.empty(1, np.int64),
     )

@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 from tests.support.instances import problem_of
 
 
-def awkward(seed, jobs, machines=2, unit=1, **settings):
+def awkward(seed, jobs, machines=2, unit=1, own_earliness=True, **settings):
     """Zeros, own weights, barred types, and setups that break the triangle inequality."""
     draw = random.Random(seed)
     names = ["007", "type", "from", "a", "A", *map(str, range(jobs))][:jobs]
@@ -29,6 +29,7 @@ def awkward(seed, jobs, machines=2, unit=1, **settings):
             durations[draw.randrange(2)] = ""
         dates = [time(*range(latest_ready + 1)), time(*range(-1, horizon + 5))]
         weights = [draw.choice(["", "", "0", "0.5", "3"]) for _ in range(2)]
+        weights[0] = weights[0] if own_earliness else ""
         rows.append(",".join([name, *dates, *weights, *durations]))
     texts = {
         "jobs": "\n".join([",".join(["job,ready,due,earliness,tardiness", *types]), *rows]),

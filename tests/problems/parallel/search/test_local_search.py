@@ -3,14 +3,12 @@ import pytest
 
 from problems.compiled.rng import derive_rng
 from problems.core.landscape import COST
-from problems.parallel.search.decoding import Timing, empty_timetable, time_jobs
-from problems.parallel.search.local_search import anneal
+from problems.parallel.search.annealing import anneal
+from problems.parallel.search.decoding import EXACT, empty_timetable, time_jobs
 from problems.parallel.search.window import empty_rows, empty_window, extract, write_back
 from problems.search.search_slice import SearchSlice
 from tests.problems.parallel.plants import awkward, optimum
 from tests.support.instances import generated, problem_of, scored
-
-EXACT = int(Timing.EXACT)
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -8,25 +8,28 @@ of the moves is accepted uphill, and then cools from there. The largest acceptab
 before a move is evaluated, so that a quick lower bound rejects most moves.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from problems.compiled.array_ops import copy_into, fill
-from problems.compiled.dtypes import IndexArray, IntArray, signed
+from problems.compiled.array_ops import copy_into
+from problems.compiled.dtypes import IndexArray, signed
 from problems.compiled.jit import inline, kernel
-from problems.compiled.rng import Rng, randrange, uniform
-from problems.compiled.sorting import insertion_sort
+from problems.compiled.rng import Rng, skewed_small, uniform
 from problems.core.landscape import Genes, Scores
 from problems.parallel.search.arrays import Plant
 from problems.parallel.search.decoding import (
+    EXACT,
     SearchData,
     Timetable,
-    Timing,
     empty_timetable,
-    penalty_of,
     score,
     time_jobs,
+)
+from problems.parallel.search.focus import (
+    MOST_MACHINES,
+    Scope,
+    draw_focus,
+    useful_work,
+    work_to_focus,
 )
 from problems.parallel.search.moves import (
     Edit,
@@ -40,7 +43,6 @@ from problems.parallel.search.moves import (
 )
 from problems.parallel.search.window import (
     MOST_JOBS,
-    MOST_ROWS,
     Rows,
     Window,
     empty_rows,
@@ -51,12 +53,8 @@ from problems.parallel.search.window import (
 from problems.search.annealing import max_delta
 from problems.search.search_slice import SearchSlice, work_of
 
-_EXACT = signed(Timing.EXACT)  # a literal would make numba compile `time_jobs` twice
 _FEWEST_JOBS = 20
 _LEAST_WORK_PER_JOB = 20_000.0
-_MOST_WORK_PER_CUBED_JOB = 10_000.0  # limits the work on tiny instances
-# The work to extract a window, and what each job of the plant adds to that.
-_WORK_TO_CUT, _WORK_TO_CUT_PER_JOB = 5000.0, 60.0
 
 _UPHILL = 0.005, 0.08
 """The range of the share of uphill moves.
@@ -73,22 +71,13 @@ _MOST_DELTA = 1e18  # above any penalty, but below the cost of an ineligible mac
 _DRAWING, _BOUNDING, _EVALUATING, _REFRESHING = 50, 80, 20, 40
 
 
-class Scope(NamedTuple):
-    """A range of positions in the order, whose jobs a search may rearrange on some machines."""
-
-    first: int
-    end: int
-    machines: IntArray
-
-
 @kernel
 def improve(
     data: SearchData, genes: Genes, scores: Scores, search_slice: SearchSlice, rng: Rng
 ) -> int:
     plant, table, evaluations = data.plant, empty_timetable(data.plant), len(genes)
-    jobs = len(plant.due)
-    work = min(work_of(search_slice), _MOST_WORK_PER_CUBED_JOB * jobs * jobs * jobs)
-    whole = Scope(signed(0), jobs, np.arange(len(plant.kind)))
+    whole = Scope(signed(0), len(plant.due), np.arange(len(plant.kind)))
+    work = useful_work(plant, work_of(search_slice))
     for row in range(len(genes)):
         evaluations += search(plant, genes[row], table, whole, work, rng)
         score(data, genes[row], table, scores[row])
@@ -100,70 +89,29 @@ def search(
     plant: Plant, genes: Genes, table: Timetable, scope: Scope, work: float, rng: Rng
 ) -> int:
     """Anneal windows within `scope`, and return the number of moves tried."""
-    jobs, machines = len(plant.due), min(len(scope.machines), MOST_ROWS)
-    free = genes[scope.first : scope.end]
+    machines = min(len(scope.machines), MOST_MACHINES)
     window, best = empty_window(), empty_rows()
-    rank, in_window = np.empty(jobs, np.int64), np.empty(len(plant.kind), np.int64)
     work_per_job, evaluations = _LEAST_WORK_PER_JOB, 0
-    cost, kept = time_jobs(plant, _EXACT, genes, table), genes.copy()
+    cost, kept = time_jobs(plant, EXACT, genes, table), genes.copy()
     while work > 0 and cost:
-        insertion_sort(free, table.end, 1)  # a stable sort keeps the machines' sequences
-        for position in range(jobs):
-            rank[genes[position]] = position
-        job = _draw_penalised(plant, free, table.end, rng)
-        _draw_machines(genes[jobs + job], scope.machines, window.machine[:machines], in_window, rng)
-        size = _FEWEST_JOBS + int((MOST_JOBS - _FEWEST_JOBS) * uniform(rng) * uniform(rng))
-        size = min(size, len(free))
-        span = _span_around(genes, jobs, scope, rank[job], size, in_window)
-        extract(plant, table, rank, span, window, machines)
+        size = _FEWEST_JOBS + int((MOST_JOBS - _FEWEST_JOBS) * skewed_small(rng))
+        size = min(size, scope.end - scope.first)
+        focus = draw_focus(plant, genes, table, scope, size, rng)
+        span = focus.first, focus.end
+        copy_into(focus.machines, window.machine)
+        extract(plant, table, focus.rank, span, window, machines)
         budget = min(work_per_job * size, work)
         saving, moves = anneal(plant, window, machines, best, budget, rng)
         copy_into(genes, kept)
         write_back(plant, window, best, machines, span, genes)
         # The window's curves may have left out breakpoints that mattered.
-        if time_jobs(plant, _EXACT, genes, table) > cost:
+        if time_jobs(plant, EXACT, genes, table) > cost:
             copy_into(kept, genes)
-        cost = time_jobs(plant, _EXACT, genes, table)
+        cost = time_jobs(plant, EXACT, genes, table)
         work_per_job = max(work_per_job / 2, _LEAST_WORK_PER_JOB) if saving else work_per_job * 2
-        work -= budget + _WORK_TO_CUT + _WORK_TO_CUT_PER_JOB * jobs
+        work -= budget + work_to_focus(plant)
         evaluations += moves
     return evaluations
-
-
-@inline
-def _draw_penalised(plant: Plant, jobs: Genes, end: IntArray, rng: Rng) -> int:
-    """Draw a job that has a penalty, or any job if as many tries as there are jobs find none."""
-    job = 0
-    for _ in range(len(jobs)):
-        job = signed(jobs[randrange(rng, len(jobs))])
-        if penalty_of(plant, job, end[job]):
-            break
-    return job
-
-
-@inline
-def _draw_machines(
-    machine: int, allowed: IntArray, drawn: IntArray, in_window: IntArray, rng: Rng
-) -> None:
-    """Fill `drawn` with `machine` and with other `allowed` ones, and mark them in `in_window`."""
-    fill(in_window, 0)
-    for row in range(len(drawn)):
-        while in_window[machine]:
-            machine = allowed[randrange(rng, len(allowed))]
-        drawn[row], in_window[machine] = machine, 1
-
-
-@inline
-def _span_around(
-    genes: Genes, jobs: int, scope: Scope, position: int, size: int, in_window: IntArray
-) -> tuple[int, int]:
-    """The range of positions around `position` that holds `size` jobs of the window's machines."""
-    low = high = position
-    while size and high - low < scope.end - scope.first:
-        goes_up = high < scope.end and (low == scope.first or high - position <= position - low)
-        low, high = (low, high + 1) if goes_up else (low - 1, high)
-        size -= in_window[genes[jobs + genes[high - 1 if goes_up else low]]]
-    return low, high
 
 
 @kernel
