@@ -12,6 +12,11 @@ from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, randrange, uniform
 from problems.core.landscape import Genes, Space
 
+_KEEP_PRECEDENCE = tuple(
+    int(each)
+    for each in (Crossover.LX, Crossover.RX, Crossover.LRX, Crossover.MCUOX, Crossover.RELINK)
+)
+
 
 @kernel
 def random_population(space: Space, size: int, rng: Rng) -> Population:
@@ -51,7 +56,7 @@ def mate(
                 cross(Mating(mother[:length], father[:length], child[:length], paternal), rng)
             by_chance = operators.crossover == Crossover.MCUOX or length == 1
             _inherit_choices(space, father, child, paternal, by_chance, rng)
-            if len(space.precedences.successors):
+            if len(space.precedences.successors) and operators.crossover not in _KEEP_PRECEDENCE:
                 repair(operators.repair, space.precedences, child[:length], rng)
     return children
 

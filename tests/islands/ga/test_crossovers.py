@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from islands.ga.breeding import mate
 from islands.ga.crossovers.catalogue import CROSSOVERS
-from islands.ga.operators import Crossover
+from islands.ga.operators import CHOICE_CROSSOVERS, Crossover
 from islands.ga.steps import compile_steps
 from problems.compiled.rng import derive_rng
 from problems.core.landscape import space_of
@@ -202,3 +202,11 @@ def test_from_none_to_all_of_the_pairs_are_crossed_and_no_gene_is_lost():
 
 def test_every_crossover_has_a_kernel():
     assert set(CROSSOVERS) == set(Crossover)
+
+
+@pytest.mark.parametrize("crossover", sorted(set(Crossover) - {Crossover.NONE, *CHOICE_CROSSOVERS}))
+def test_every_child_keeps_the_precedences_whether_or_not_it_is_repaired(crossover):
+    arcs = [(3, 5), (0, 5), (0, 1), (1, 4), (3, 2)]
+    space = space_of(6, predecessors=[[a for a, b in arcs if b == item] for item in range(6)])
+    for child in offspring(crossover, MOTHER, FATHER, space, count=300):
+        assert all(child.index(before) < child.index(after) for before, after in arcs)
