@@ -93,6 +93,8 @@ class Project(NamedTuple):
     """
     flexible: IntArray
     """The activities that have a choice of modes."""
+    load: FloatArray
+    """The periods for which each mode would fill each renewable resource."""
     burden: FloatArray
     """What each mode takes of the renewables, the budgets and the money, in periods."""
     niches: Niches
@@ -136,6 +138,7 @@ def project_of(instance: Instance, usable: Usable, bound: int, *, delays: bool) 
         small_demand=_as_bytes(demand, fits_bytes),
         small_residual=_as_bytes(capacity - demand, fits_bytes),
         flexible=np.flatnonzero(np.array(counts) > 1).astype(np.int64),
+        load=work,
         burden=np.stack(burdens, axis=1),
         niches=niches_of(len(usable), bound),
         local_share=_MOST_LOCAL_SHARE * max(1.0 - VARIED_UP_TO / len(usable), 0.0),

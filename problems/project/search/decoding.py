@@ -8,7 +8,7 @@ that all spending comes late. That direction is called the primary one.
 import numpy as np
 
 from problems.compiled.array_ops import copy_into, reverse
-from problems.compiled.dtypes import IntArray
+from problems.compiled.dtypes import IntArray, unsigned
 from problems.compiled.jit import always_inline, inline, kernel, noinline
 from problems.compiled.references import by_reference, keep_alive
 from problems.compiled.rng import Rng
@@ -94,7 +94,26 @@ def score(project: Project, workspace: Workspace, makespan: int, result: Scores)
         cost = -npv(project.cash, workspace.mode, workspace.end, makespan)
         cost *= discount_at(project.cash, _best_finish(project, makespan, -cost) - makespan)
     niche = niche_of(project.niches, workspace.end, violation, cost)
-    write_score(result, violation, cost, 0.0, niche)
+    tiebreak = _scarce_work(project, workspace) if len(project.flexible) else 0.0
+    write_score(result, violation, cost, tiebreak, niche)
+
+
+@inline
+def _scarce_work(project: Project, workspace: Workspace) -> float:
+    """About the periods of work on the busiest resource, to which others add if they come near it.
+
+    Of two choices of modes that give one makespan, that with less work has more room to improve.
+    """
+    total = weighted = 1e-9
+    for resource in range(len(project.capacity)):
+        work = 0.0
+        for mode in workspace.mode:
+            work += project.load[unsigned(mode), resource]
+        weight = work
+        for _ in range(3):
+            weight *= weight
+        total, weighted = total + weight, weighted + weight * work
+    return weighted / total
 
 
 @inline

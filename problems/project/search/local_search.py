@@ -2,22 +2,23 @@
 
 Forward-backward improvement is also called justification (Valls, Ballestín and Quintanilla,
 "Justification and RCPSP: A Technique That Pays"). One unit of effort is one such round, which takes
-far less than the usual millisecond: on this problem, many cheap children beat a few good ones. In a
-large project a round also improves windows of time, and now and then builds a new list with the
-parallel scheme.
+far less than the usual millisecond: on this problem, many cheap children beat a few good ones. Now
+and then a round first packs the list, or a part of it, with the parallel scheme. In a large project
+it also improves windows of time.
 """
 
 import numpy as np
 
 from problems.compiled.array_ops import copy_into, reverse
-from problems.compiled.jit import always_inline, kernel
+from problems.compiled.dtypes import signed
+from problems.compiled.jit import always_inline, kernel, noinline
 from problems.compiled.references import by_reference, keep_alive
-from problems.compiled.rng import Rng, randrange, uniform
+from problems.compiled.rng import Rng, randrange, uniform, uniform_between
 from problems.core.landscape import COST, VIOLATION, Genes, Scores
 from problems.project.search.arrays import Project
 from problems.project.search.decoding import decode, primary_direction, score, work_to_place
 from problems.project.search.mode_changes import change_one, repair_budgets, sgs_choosing_modes
-from problems.project.search.parallel_sgs import parallel_sgs
+from problems.project.search.parallel_sgs import Part, parallel_sgs
 from problems.project.search.serial_sgs import (
     NO_LIMIT,
     serial_sgs,
@@ -33,7 +34,9 @@ from problems.search.search_slice import SearchSlice
 _REACH = 40  # the most positions by which a round shifts an activity
 _WINDOW, _MOVES = 40, 200  # the activities in a window, and the moves tried among them
 # The share of the rounds that build a new list, and what each unit of `local_share` adds to it.
-_REBUILDING, _MORE_REBUILDING = 0.0005, 0.005
+_REBUILDING, _MORE_REBUILDING = 0.002, 0.005
+_REPACKING = 0.08  # the share of the other rounds that pack a part of the list anew
+_PACKED, _MOST_SPARE = (8, 42), 50  # the activities that are packed, and others to choose from
 _PASSES = 3  # a whole round has one pass in each direction, and a last one to decode
 _WINDOW_OVERHEAD = 1.7  # the work of passes in windows, relative to whole passes of the same length
 
@@ -82,6 +85,8 @@ def _round(project: Project, workspace: Workspace, genes: Genes, rng: Rng) -> tu
     shift_one(project.links, order, primary, _REACH, rng)
     if uniform(rng) < _REBUILDING + _MORE_REBUILDING * project.local_share:
         _rebuild(project, workspace, order, primary, rng)
+    elif uniform(rng) < _REPACKING:
+        _repack(project, workspace, order, primary, rng)
 
     passes = 1
     # The net present value also needs small changes.
@@ -104,10 +109,30 @@ def _round(project: Project, workspace: Workspace, genes: Genes, rng: Rng) -> tu
 @always_inline
 def _rebuild(project: Project, workspace: Workspace, order: Genes, primary: int, rng: Rng) -> None:
     direction = randrange(rng, 2)
-    parallel_sgs(project, workspace, order, direction, rng)
+    parallel_sgs(project, workspace, order, direction, Part(signed(0), len(order), len(order)), rng)
     if direction != primary:
-        makespan = serial_sgs(project, workspace, order, direction, 0, NO_LIMIT)
-        sort_for_reverse(workspace.sorter, order, workspace.end, makespan)
+        _turn(project, workspace, order, direction)
+
+
+@always_inline
+def _repack(project: Project, workspace: Workspace, order: Genes, primary: int, rng: Rng) -> None:
+    direction, count = randrange(rng, 2), len(order)
+    if direction != primary:
+        _turn(project, workspace, order, primary)
+    _decode_and_sort(project, workspace, order, direction)
+    packed = min(int(uniform_between(rng, _PACKED)), count)
+    first = max(randrange(rng, count - packed // 2) - packed // 2, 0)
+    end = min(first + packed + randrange(rng, _MOST_SPARE), count)
+    parallel_sgs(project, workspace, order, direction, Part(first, end, packed), rng)
+    if direction != primary:
+        _turn(project, workspace, order, direction)
+
+
+@noinline
+def _turn(project: Project, workspace: Workspace, order: Genes, direction: int) -> None:
+    """Schedule a list in one direction, and sort it for the other."""
+    makespan = serial_sgs(project, workspace, order, direction, 0, NO_LIMIT)
+    sort_for_reverse(workspace.sorter, order, workspace.end, makespan)
 
 
 @always_inline

@@ -1,9 +1,10 @@
-"""Builds an activity list with the parallel schedule generation scheme.
+"""Builds an activity list, or a part of one, with the parallel schedule generation scheme.
 
 The scheme is described in Kolisch, "Serial and Parallel Resource-Constrained Project Scheduling
 Methods Revisited". At each decision time, this version solves a small knapsack problem to start the
 activities that fill the resources best. That is short-sighted, but a large project always has many
-activities to choose from, and there the scheme wastes less capacity than a GA can win back.
+activities to choose from, and there the scheme wastes less capacity than a GA can win back. In any
+project, it gives crossover stretches that are densely packed.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from problems.compiled.array_ops import copy_into, index_of, largest, move
-from problems.compiled.dtypes import HUGE, FloatArray, IntArray
+from problems.compiled.dtypes import HUGE, FloatArray, IntArray, signed
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, randrange, shuffle, uniform
 from problems.core.landscape import Genes
@@ -33,6 +34,14 @@ class PriorityWeights(NamedTuple):
     """The bonus for each period of the longest path that follows an activity."""
 
 
+class Part(NamedTuple):
+    """A range of positions in a list, from which the scheme starts at least `packed` activities."""
+
+    first: int
+    end: int
+    packed: int
+
+
 class _State(NamedTuple):
     """The partial schedule at the current decision time."""
 
@@ -51,20 +60,28 @@ class _State(NamedTuple):
 
 @kernel
 def parallel_sgs(
-    project: Project, workspace: Workspace, order: Genes, direction: int, rng: Rng
+    project: Project, workspace: Workspace, whole: Genes, direction: int, part: Part, rng: Rng
 ) -> None:
-    """Rewrite `order`.
+    """Rewrite a part of a list. Its activities that are not packed follow in their old order.
 
-    Meanwhile it holds the started activities and then a queue of eligible ones.
+    Unless the part begins the list, that has to be scheduled and sorted by start. While it is being
+    packed, the part holds the started activities and then a queue of eligible ones.
     """
-    rule = _draw_weights(project, direction, rng)
-    state = _initial_state(project, workspace, direction)
-    candidates, running, chosen = order.copy(), order.copy(), order.copy()
-    started, eligible, busy, now = 0, 0, 0, 0
-    for position in range(len(order)):
-        activity = order[eligible] = order[position]
+    rule, order = _draw_weights(project, direction, rng), whole[part.first : part.end]
+    state, listed = _initial_state(project, workspace, direction, whole[part.end :]), order.copy()
+    candidates, running, chosen = order.copy(), whole.copy(), order.copy()
+    started, eligible, busy = 0, 0, 0
+    now = signed(_start_of(workspace, order[0]) if part.first else 0)
+    for activity in whole[: part.first]:
+        _start(project, workspace, state, activity, _start_of(workspace, activity))
+        running[busy], busy = activity, busy + 1
+        if workspace.end[activity] <= now:
+            busy -= 1
+            _finish(project, workspace, state, activity, running[busy:])
+    for activity in listed:
+        order[eligible] = activity
         eligible += state.in_degree[activity] == 0
-    while started < len(order):
+    while started < part.packed:
         _weigh_resources(state, rule)
         count = 0
         for activity in order[started : min(eligible, started + _MOST_CANDIDATES)]:
@@ -83,22 +100,36 @@ def parallel_sgs(
             if workspace.end[running[slot]] == now:
                 eligible += _finish(project, workspace, state, running[slot], order[eligible:])
                 running[slot], busy = running[busy - 1], busy - 1
+    for activity in order[:started]:
+        state.in_degree[activity] = -1
+    for activity in listed:
+        if state.in_degree[activity] >= 0:
+            order[started], started = activity, started + 1
+
+
+@inline
+def _start_of(workspace: Workspace, activity: int) -> int:
+    return signed(workspace.end[activity] - workspace.duration[activity])
 
 
 @inline
 def _draw_weights(project: Project, direction: int, rng: Rng) -> PriorityWeights:
     urgency = uniform(rng) / (largest(project.tails[direction]) + 1)
-    squarings = 2 + randrange(rng, 4)
+    squarings = 1 + randrange(rng, 5)
     return PriorityWeights(squarings, 2.0 * uniform(rng), urgency)
 
 
 @kernel
-def _initial_state(project: Project, workspace: Workspace, direction: int) -> _State:
+def _initial_state(
+    project: Project, workspace: Workspace, direction: int, left_out: Genes
+) -> _State:
     count, first = len(workspace.mode), project.links.first[1 - direction]
     in_degree, work = np.zeros(count + 1, np.int32), np.zeros(len(project.capacity))
     for later in project.links.before[first[0] : first[count]]:
         in_degree[later] += 1
-    in_degree[count] = -1  # the padding never becomes eligible
+    in_degree[count] = -1  # the padding never becomes eligible, and nor does what is left out
+    for activity in left_out:
+        in_degree[activity] = -1
     for mode in workspace.mode:
         for resource in range(len(work)):
             work[resource] += project.duration[mode] * _share(project, mode, resource)

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import islands
 from problems.compiled.rng import derive_rng
 from problems.core.errors import InputError
-from problems.core.landscape import COST, VIOLATION
+from problems.core.landscape import COST, TIEBREAK, VIOLATION
+from problems.project.search.parallel_sgs import Part
 from problems.project.search.workspace import empty_workspace
 from problems.search.precedence import BACKWARD, FORWARD
 from tests.problems.network.networks import networks, profile, timings
@@ -19,11 +20,12 @@ from tests.problems.project.projects import project_of
 from tests.problems.project.search.passes import (
     load,
     run_parallel_sgs,
+    run_repacking,
     run_serial_sgs,
     run_sort_for_reverse,
     run_window,
 )
-from tests.support.instances import example, generated, genes_of, scored
+from tests.support.instances import example, generated, genes_of, problem_of, scored
 
 DEMANDS = st.integers(0, 5)
 SMALL = st.sampled_from([1, 3, 7]).flatmap(
@@ -191,3 +193,28 @@ def test_auto_is_level_with_or_ahead_of_the_published_presets(objective):
         for preset in ("auto", "mcuox", "pmx")
     )
     assert auto <= min(published) if objective == "makespan" else auto >= max(published)
+
+
+@given(SMALL, SEEDS, DIRECTIONS, st.data())
+def test_packing_a_part_keeps_precedence_and_the_rest_of_the_list(network, seed, direction, data):
+    problem = project_of(network, capacity=6)
+    project, workspace, order = random_start(problem, seed, direction)
+    first = data.draw(st.integers(0, len(order) - 1))
+    end = data.draw(st.integers(first + 1, len(order)))
+    part = Part(first, end, data.draw(st.integers(1, end - first)))
+    run_serial_sgs(project, workspace, order, direction)
+    before = run_repacking(project, workspace, order, direction, part, derive_rng(seed)).tolist()
+    order, network = order.tolist(), problem.instance.network
+    assert (order[:first], order[end:]) == (before[:first], before[end:])
+    assert sorted(order) == sorted(before)
+    for position, activity in enumerate(order):
+        earlier = (network.predecessors, network.successors)[direction][activity]
+        assert set(earlier) <= set(order[:position])
+
+
+def test_the_tiebreak_of_modes_is_the_work_on_the_busiest_resource():
+    activities = "activity,mode,duration,predecessors,crew\nA,1,2,,3\nA,2,2,,1\nB,1,9,,2"
+    texts = {"activities": activities, "resources": "resource,capacity\ncrew,4"}
+    landscape = problem_of("project", texts).landscape()
+    heavy, light = (landscape.score_of(genes_of(0, 1, mode, 2)) for mode in (0, 1))
+    assert (heavy[TIEBREAK], light[TIEBREAK]) == pytest.approx(((6 + 18) / 4, (2 + 18) / 4))
