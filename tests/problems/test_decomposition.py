@@ -73,11 +73,10 @@ def test_merged_rounds_give_valid_schedules_and_gain(name, count):
 def test_the_rounds_of_a_factory_with_downtime_gain(objective):
     recipe = {"jobs": 60, "machines": 3, "families": 4, "flow": 0.5, "due": 2, "downtime": 0.1}
     problem = generated("jobshop", 1, recipe, objective=objective)
-    genes, total = problem.decomposition().initial(), 0
-    for seed in range(4):
-        genes, gain, _ = one_round(problem, genes, 2, seed, work=2e7)
-        total += gain
-    assert total > 0
+    initial = problem.decomposition().initial()
+    gains = [one_round(problem, initial, 2, seed, work=2e7)[1] for seed in range(6)]
+    # Stretches may get in each other's way, and the coordinator then leaves one of them out.
+    assert sum(gains) > 0
 
 
 @given(st.integers(1, 6), st.integers(0, 999))

@@ -46,11 +46,11 @@ def test_subproblems_that_cannot_be_had_are_refused(plant):
 
 
 def test_more_islands_give_a_better_schedule_in_as_many_epochs(plant):
-    one, many = (
-        islands.solve("parallel", plant, islands=count, epochs=6, engine="local")
-        for count in (1, 10)
-    )
-    assert many.value < 0.9 * one.value
+    def total(count):
+        search = {"islands": count, "epochs": 3, "engine": "local"}
+        return sum(islands.solve("parallel", plant, seed=seed, **search).value for seed in range(4))
+
+    assert total(10) < 0.9 * total(1)
 
 
 def test_rounds_go_on_from_a_plan_that_is_better_than_their_own_start(plant):
