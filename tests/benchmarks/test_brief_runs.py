@@ -17,6 +17,7 @@ from tests.support.browser import chromium_path
 
 ROOT = Path(__file__).resolve().parents[2]
 PEERS_PYTHON = ROOT / ".venv/peers/bin/python"
+SHOPS = "nowait/la01.txt", "nowait/la31.txt", "jobshop/ta41.txt"
 
 RUNS = {
     "ablation nowait levelling --time 0.1 --seeds 1 --size 12": r"\| levelling \| \d",
@@ -25,7 +26,7 @@ RUNS = {
     "engines --brief": r"checkpoints: \d",
     "memory 0 --islands 8": r"minute 0, .*'workers': \d",
     "public data la01 --time 0.2": r"\| `nowait` \| 1 \| ",
-    "quality data --time 0.2 --seeds 1": r"mean gap on 1 of la",
+    "quality data --time 0.2 --seeds 1": r"mean gap on 2 of la",
     "records data --records out": r"0 of 0 records hold",
     "reports data out --brief": r"long-history 43 \d",
     "reproduce data --brief": r"large: .* against the preset",
@@ -46,19 +47,21 @@ def data():
     """A folder with the examples under the names of the benchmark instances."""
     instances = [(problem, path) for problem, (path, _, _) in LARGEST.items()]
     for problem, path in [*instances, *CONTEST]:
-        if problem != "jobshop" and not Path("data", path).exists():
+        if path not in SHOPS and problem != "jobshop" and not Path("data", path).exists():
             shutil.copytree(example(problem), Path("data", path))
 
     draw = random.Random(1)
     routes = (draw.sample(range(5), 5) for _ in range(10))
     jobs = (" ".join(f"{machine} {draw.randint(1, 99)}" for machine in each) for each in routes)
-    Path("data/nowait/la01.txt").write_text("\n".join(["10 5", *jobs, ""]))
-    Path("data/jobshop").mkdir()
-    shutil.copy("data/nowait/la01.txt", "data/jobshop/ta41.txt")
+    text = "\n".join(["10 5", *jobs, ""])
+    for path in SHOPS:
+        Path("data", path).parent.mkdir(exist_ok=True)
+        Path("data", path).write_text(text)
 
     rows = (f"{problem},{path},1,made up" for problem, path in instances)
     header = "problem,instance,reference,status"
-    lines = [header, *rows, "nowait,nowait/la01.txt,1,made up", "agv,agv/ex74,,", ""]
+    shops = (f"nowait,{path},1,made up" for path in SHOPS if path.startswith("nowait"))
+    lines = [header, *rows, *shops, "agv,agv/ex74,,", ""]
     Path("data/reference.csv").write_text("\n".join(lines))
 
 
