@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, Protocol, Self
 
 from problems.compiled.rng import Rng
 from problems.core.checking import CheckResult
@@ -268,6 +268,15 @@ class Problem(ABC):
     def normalise(self, plan: Table) -> Table:
         """A plan with its periods and names in the form in which `schedule` gives them."""
         return plan
+
+    def frozen(self, past: Table, until: Decimal) -> Self:
+        """A copy in which the work in `past` stays as it is, and no other starts before `until`.
+
+        `past` has the rows of a normalised plan that start before that time. Those that name no
+        work of this instance are passed over. A past that cannot hold raises an `InputError`, here
+        or in `bound`.
+        """
+        raise InputError(f"{self.name} cannot freeze a plan")
 
     @abstractmethod
     def check(self, schedule: Table) -> CheckResult:
