@@ -26,7 +26,7 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     tasks = tasks_of(network, assignments)
     windows = {
         name: Task(name, earliest, latest + modes[0].duration, name)
-        for (name, modes, _), earliest, latest in zip(
+        for (name, modes, *_), earliest, latest in zip(
             network.activities, instance.earliest, instance.latest, strict=True
         )
         if earliest < latest

@@ -1,15 +1,31 @@
-"""Activities, their modes and their resources, and the paths through them."""
+"""A project as it is planned: activities, their links, limits and outline, and resources.
 
-from collections.abc import Sequence
+All times are whole periods of working time.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from graphlib import TopologicalSorter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from problems.core.errors import counted
 
 _MOST_NAMED = 20
+
+LinkKind = Literal["FS", "SS", "FF", "SF"]
+"""The predecessor's start or finish, and then the successor's, which may not come before it."""
+
+
+class Availability(NamedTuple):
+    """A resource's capacity in the periods [start, end). Without an end it lasts for ever."""
+
+    start: int
+    end: int | None
+    capacity: Decimal
 
 
 class Resource(NamedTuple):
@@ -17,6 +33,18 @@ class Resource(NamedTuple):
     capacity: Decimal | None
     renewable: bool = True
     cost: Decimal | None = None
+    availability: tuple[Availability, ...] = ()
+    """The times at which a renewable resource has another capacity. They do not overlap."""
+
+    def capacities(self) -> list[tuple[int, Decimal]]:
+        """Each time from 0 on at which the capacity changes, with the capacity from then on."""
+        usual = self.capacity or Decimal(0)
+        changes = {0: usual}
+        for start, end, capacity in sorted(self.availability, key=lambda each: each.start):
+            changes[max(start, 0)] = capacity
+            if end is not None:
+                changes[max(end, 0)] = usual
+        return list(changes.items())
 
 
 class Mode(NamedTuple):
@@ -25,16 +53,68 @@ class Mode(NamedTuple):
     """The demand for each resource."""
 
 
+class Link(NamedTuple):
+    """A link to an activity from its predecessor, with a minimum lag that may be negative."""
+
+    predecessor: int
+    kind: LinkKind = "FS"
+    lag: int = 0
+    share: Decimal = Decimal(0)
+    """A further lag as a share of the predecessor's duration. A link from a summary has none."""
+
+    def lag_after(self, duration: int) -> int:
+        """The whole lag, rounded up, if the predecessor takes this long."""
+        return self.lag + math.ceil(Fraction(self.share) * duration) if self.share else self.lag
+
+
 class Activity(NamedTuple):
+    """A piece of work or, if it has no modes, a summary of the activities whose parent it is.
+
+    A summary lasts from their first start to their last end. Its links and limits bind them all.
+    """
+
     name: str
     modes: tuple[Mode, ...]
-    predecessors: tuple[int, ...]
+    links: tuple[Link, ...] = ()
+    earliest: int | None = None
+    deadline: int | None = None
+    fixed: int | None = None
+    """The earliest start, the latest end, and a start that may not move."""
+    begun: int | None = None
+    """The actual start, which may be negative. It overrides the activity's links and limits."""
+    parent: int | None = None
+
+    @property
+    def is_summary(self) -> bool:
+        return not self.modes
+
+    @property
+    def predecessors(self) -> tuple[int, ...]:
+        return tuple(dict.fromkeys(link.predecessor for link in self.links))
 
 
 @dataclass(frozen=True)
 class Network:
     activities: tuple[Activity, ...]
     resources: tuple[Resource, ...]
+    status_date: int = 0
+    """The time before which nothing starts, except for work that has begun."""
+
+    @cached_property
+    def children(self) -> list[list[int]]:
+        """For each activity, those whose parent it is."""
+        children: list[list[int]] = [[] for _ in self.activities]
+        for index, activity in enumerate(self.activities):
+            if activity.parent is not None:
+                children[activity.parent].append(index)
+        return children
+
+    def summaries_over(self, index: int) -> Iterator[int]:
+        """An activity's parent, that one's parent, and so on."""
+        parent = self.activities[index].parent
+        while parent is not None:
+            yield parent
+            parent = self.activities[parent].parent
 
     @cached_property
     def predecessors(self) -> list[Sequence[int]]:

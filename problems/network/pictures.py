@@ -20,7 +20,7 @@ def assignments_in(network: Network, schedule: Table | None) -> Assignments:
     if schedule is None:
         return {}
     plan, assignments = Plan(schedule, "activity"), {}
-    for index, (name, modes, _) in enumerate(network.activities):
+    for index, (name, modes, *_) in enumerate(network.activities):
         start, mode = plan.number("start", name), plan.number("mode", name) if modes[1:] else 1
         if start is not None and mode is not None and 1 <= mode <= len(modes):
             assignments[index] = Assignment(int(start), modes[int(mode) - 1])
@@ -30,7 +30,7 @@ def assignments_in(network: Network, schedule: Table | None) -> Assignments:
 def tasks_of(network: Network, assignments: Assignments) -> list[Task]:
     tasks = []
     for index, assignment in assignments.items():
-        name, modes, _ = network.activities[index]
+        name, modes, *_ = network.activities[index]
         notes = [f"mode {modes.index(assignment.mode) + 1}"] if modes[1:] else []
         demands = zip(network.resources, assignment.mode.demands, strict=True)
         notes += [f"{resource.name} {tidy(demand)}" for resource, demand in demands if demand]

@@ -8,7 +8,7 @@ from graphlib import CycleError
 
 from problems.core.amounts import LARGEST_AMOUNT
 from problems.core.errors import InputError, gathered, require_within
-from problems.network.activities import Activity, Mode, Network, Resource
+from problems.network.activities import Activity, Link, Mode, Network, Resource
 from problems.network.predecessors import LinkParser
 from problems.tables.table import Cell, Record, Table, Tables, by_name
 
@@ -41,7 +41,8 @@ def read(tables: Tables, *, with_capacities: bool) -> Network:
     lists = LinkParser(rows)
 
     def activity(name: str) -> Activity:
-        return Activity(name, _modes(rows[name], columns), _predecessors(rows[name], lists))
+        modes = _modes(rows[name], columns)
+        return Activity(name, modes, tuple(map(Link, _predecessors(rows[name], lists))))
 
     activities = tuple(gathered(activity, rows))
     total = sum(max(mode.duration for mode in activity.modes) for activity in activities)
@@ -59,7 +60,7 @@ def write(network: Network) -> Tables:
     names = [activity.name for activity in network.activities]
     rows: list[Sequence[Cell]] = [
         (name, number, duration, "; ".join(names[at] for at in predecessors), *demands)
-        for name, modes, predecessors in network.activities
+        for (name, modes, *_), predecessors in zip(network.activities, network.predecessors)
         for number, (duration, demands) in enumerate(modes, start=1)
     ]
     header = [*COLUMNS, *(resource.name for resource in network.resources)]
@@ -71,7 +72,7 @@ def write(network: Network) -> Tables:
             ("resource", "capacity", "renewable", "cost"),
             [
                 (name, capacity, "yes" if renewable else "no", cost)
-                for name, capacity, renewable, cost in network.resources
+                for name, capacity, renewable, cost, _ in network.resources
             ],
         ).without_empty_columns()
     return Tables(named)

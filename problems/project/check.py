@@ -19,7 +19,7 @@ def check(instance: Instance, schedule: Table) -> CheckResult:
     rows, violations = rows_of(network, schedule.records(required, ("mode",), quiet=True))
     assignments = {}
     for index, record in rows.items():
-        name, modes, _ = network.activities[index]
+        name, modes, *_ = network.activities[index]
         number = whole_in(record, "mode") if record.text("mode") or modes[1:] else 1
         if 1 <= number <= len(modes):
             assignments[index] = Assignment(whole_in(record, "start"), modes[number - 1])

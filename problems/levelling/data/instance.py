@@ -53,7 +53,7 @@ class Instance:
 def read(tables: Tables, deadline: int | None) -> Instance:
     network = network_tables.read(tables, with_capacities=False)
     source = tables.require("activities").source
-    for name, modes, _ in network.activities:
+    for name, modes, *_ in network.activities:
         if len(modes) > 1:
             raise InputError(
                 f"{source}: activity {name} has {len(modes)} modes, and levelling takes one"

@@ -7,7 +7,7 @@ from typing import Literal
 
 from problems.core.options import recipe_setting, setting
 from problems.network import tables
-from problems.network.activities import Activity, Mode, Network, Resource
+from problems.network.activities import Activity, Link, Mode, Network, Resource
 from problems.network.generator import Precedence, predecessors_of
 from problems.tables.table import Table, Tables
 
@@ -48,7 +48,7 @@ def generate(options: GeneratorOptions, seed: int) -> Tables:
         Activity(
             f"A{at + 1}",
             _modes(rng, options),
-            predecessors_of(rng, at, options.width, options.precedence),
+            tuple(map(Link, predecessors_of(rng, at, options.width, options.precedence))),
         )
         for at in range(options.activities)
     )

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from problems.network.activities import Activity, Network
+from problems.network.activities import Activity, Link, Network
 from problems.network.generator import predecessors_of
 
 pytestmark = pytest.mark.parametrize("seed", [1, 2, 3])
@@ -11,7 +11,7 @@ pytestmark = pytest.mark.parametrize("seed", [1, 2, 3])
 def network_of(seed, width, precedence):
     draw = random.Random(seed)
     links = (predecessors_of(draw, at, width, precedence) for at in range(200))
-    return Network(tuple(Activity("", (), before) for before in links), ())
+    return Network(tuple(Activity("", (), tuple(map(Link, before))) for before in links), ())
 
 
 @pytest.mark.parametrize("width", [1, 4])
