@@ -12,6 +12,7 @@ from problems.tables.inventory import Inventory, Item, Use, reservation
 from problems.tables.reading import Reading
 
 if TYPE_CHECKING:
+    from problems.calendars.calendar import Calendar
     from problems.tables.table import Table, Tables
 
 _ROWS_SHOWN = 5
@@ -40,12 +41,13 @@ def inspect(
         refusal = error
     tables = dict(understood.named) if understood else {}
     unit = understood.time_unit if understood else None
+    calendar = understood.calendar if understood else None
     if as_json:
         errors = refusal.causes or [str(refusal)] if refusal else []
         content = {"problem": problem, "time_unit": unit} | _content(inventory, tables)
-        say_json(content | {"errors": errors})
+        say_json(content | {"calendar": calendar and calendar.summary(), "errors": errors})
     else:
-        _show(inventory, tables, unit)
+        _show(inventory, tables, unit, calendar)
     if refusal:
         raise refusal
     if reading.strict and inventory.unread:
@@ -61,11 +63,11 @@ def _read(
     from problems.tables.loading import read_tables
 
     kind = catalogue.find(name)
-    tables = read_tables(kind, path, reading, inventory)
+    tables = read_tables(kind, path, reading, inventory, settings=given)
     if kind.schema.is_verbatim:  # a user's own problem takes its tables as they are
         return tables
     problem = problem_of(kind, tables, given)
-    return replace(problem.tables(), time_unit=problem.time_unit)
+    return replace(problem.tables(), time_unit=problem.time_unit, clock=tables.clock)
 
 
 def _content(inventory: Inventory, tables: "dict[str, Table]") -> dict[str, Any]:
@@ -86,7 +88,12 @@ def _content(inventory: Inventory, tables: "dict[str, Table]") -> dict[str, Any]
     }
 
 
-def _show(inventory: Inventory, tables: "dict[str, Table]", time_unit: str | None) -> None:
+def _show(
+    inventory: Inventory,
+    tables: "dict[str, Table]",
+    time_unit: str | None,
+    calendar: "Calendar | None",
+) -> None:
     for name, source, columns, absent in inventory.tables:
         say(f"{name}, from {source}")
         say_columns([*_lines(columns)], indent="  ")
@@ -100,6 +107,10 @@ def _show(inventory: Inventory, tables: "dict[str, Table]", time_unit: str | Non
     for name, table in tables.items():
         say(f"{name} as understood, {counted(len(table.rows), 'row')}")
         say_columns([*map(_shortened, [table.header, *_first_rows(table)])], indent="  ")
+        say()
+    if calendar:
+        say("Calendar")
+        say_columns([*calendar.summary().items()], indent="  ")
         say()
     if time_unit:
         say(f"Times are in {time_unit}.")

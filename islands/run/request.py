@@ -4,6 +4,7 @@ A setting comes from the last of these that gives it: its default, the preset, t
 `settings` table, and what the user passed.
 """
 
+import math
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -13,6 +14,8 @@ from typing import Any
 from islands.arguments import ProblemLike
 from islands.defaults import BUDGETS
 from islands.settings import MAY_BE_HIDDEN, Settings
+from problems.calendars.clock import Clock, needs_clock
+from problems.calendars.settings import read_setting
 from problems.core import catalogue, options
 from problems.core.errors import InputError, gathered, unknown
 from problems.core.protocol import Preset, Problem
@@ -60,7 +63,7 @@ def read_request(
     if preset not in kind.presets:
         raise unknown(f"{kind.name} preset", preset, kind.presets)
     typed = _typed(kind, given)
-    tables = load_tables(kind, instance, reading, plan)
+    tables = load_tables(kind, instance, reading, plan, typed)
     chosen = _from_table(kind, tables) | typed
     problem = _problem(kind, tables, _from_preset(kind, kind.presets[preset]) | chosen)
     searching = {name: chosen[name] for name in search_names(kind) if name in chosen}
@@ -95,7 +98,8 @@ def read_plan(
 ) -> tuple[Problem, Table]:
     """Read a problem and a schedule for it. Settings of the search are ignored."""
     kind = catalogue.find(named)
-    typed, tables = _typed(kind, given), load_tables(kind, instance, reading, schedule)
+    typed = _typed(kind, given)
+    tables = load_tables(kind, instance, reading, schedule, typed)
     return problem_of(kind, tables, typed), load_schedule(kind, schedule, tables, reading)
 
 
@@ -128,6 +132,8 @@ def convert(kind: type[Problem], name: str, value: object) -> tuple[str, object]
         if kind.schema.is_verbatim and key in (form.name.lower() for form in kind.schema.tables):
             raise InputError(f"'{name}' is a table: to make it a setting, give it a default")
         raise unknown("setting", name, owners)
+    if options.is_due(owners[key], key) and needs_clock(text := options.spelling(value).strip()):
+        return key, text
     return key, options.convert(owners[key], key, value)
 
 
@@ -139,7 +145,19 @@ def _require_own_names(kind: type[Problem]) -> None:
 
 def _problem(kind: type[Problem], tables: Tables, values: Mapping[str, object]) -> Problem:
     own = {name: values[name] for name in options.names(kind.options_type) if name in values}
+    for name, value in own.items():
+        if value is not None and options.is_due(kind.options_type, name):
+            own[name] = _due(kind, name, options.spelling(value), tables)
     return kind(tables, options.build(kind.options_type, own))
+
+
+def _due(kind: type[Problem], name: str, text: str, tables: Tables) -> object:
+    """Convert a setting such as a deadline to the instance's working time."""
+    clock = tables.clock or Clock(None, None, {})
+    time = read_setting(name, text, lambda text: clock.time(text, end=True))
+    if time < 0:
+        raise InputError(f"setting '{name}' cannot be '{text}': that is before 'begin'")
+    return time if options.takes_fractions(kind.options_type, name) else math.floor(time)
 
 
 def _settings(kind: type[Problem], values: Mapping[str, object]) -> Settings:

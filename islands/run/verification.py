@@ -7,6 +7,7 @@ from typing import NamedTuple
 from islands.coordinator.state import FROM_PLAN, Incumbent
 from islands.errors import ScheduleRejectedError
 from islands.run.spec import SearchConfig
+from problems.calendars.schedules import dated
 from problems.core.amounts import tidy
 from problems.core.catalogue import is_own
 from problems.core.checking import CheckResult, Figures
@@ -37,7 +38,7 @@ def check_incumbent(search: SearchConfig, incumbent: Incumbent) -> CheckedSchedu
             f"the checker rejected the search's schedule, which is a fault {culprit}: {fault}"
         )
     assert check.value is not None
-    schedule = described(schedule, problem.descriptions)
+    schedule = described(dated(schedule, problem.calendar), problem.descriptions)
     changes = search.start.changes(schedule).table() if search.start else None
     return CheckedSchedule(schedule, check.value, check.figures, changes)
 

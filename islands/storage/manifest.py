@@ -17,6 +17,8 @@ from islands.storage.files import json_bytes, replace_file, validating, writing
 from islands.storage.format import FORMAT, require_known
 from islands.storage.layout import INSTANCE, MANIFEST, START
 from islands.storage.tables import from_text_arrow, text_arrow
+from problems.calendars.calendar import Calendar
+from problems.calendars.clock import Clock
 from problems.core import catalogue
 from problems.core.errors import InputError
 from problems.core.protocol import Problem
@@ -39,6 +41,8 @@ def write_spec(folder: Path, spec: RunSpec) -> str:
     }
     if search.problem.time_unit:
         run["time_unit"] = search.problem.time_unit
+    if search.problem.calendar:
+        run["calendar"] = search.problem.calendar.plain()
     if behaviour := search.problem.behaviour:
         run["behaviour"] = behaviour
     if spec.reading != DEFAULT_READING:
@@ -88,6 +92,7 @@ def read_spec(folder: Path, named: type[Problem] | None = None) -> tuple[RunSpec
         run.get("time_unit"),
         unread=run.get("unread", ()),
         descriptions=read_descriptions(folder, manifest),
+        clock=Clock.of(Calendar.from_plain(run["calendar"])) if "calendar" in run else None,
     )
     problem, settings = problem_and_settings(kind, instance, run["settings"])
     if problem.behaviour != run.get("behaviour"):

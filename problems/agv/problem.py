@@ -24,6 +24,7 @@ from problems.agv.search.decoding import (
 )
 from problems.agv.search.first_come import evaluate_trips, first_come, work_to_evaluate_trips
 from problems.agv.search.local_search import improve, improve_trips
+from problems.calendars.settings import CalendarSettings
 from problems.compiled.dtypes import IntArray
 from problems.core.amounts import amount_of
 from problems.core.checking import CheckResult
@@ -36,7 +37,7 @@ from problems.tables.table import Table, Tables
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(CalendarSettings):
     objective: Literal["makespan"] = setting("makespan", "what makes a schedule good")
     vehicles: int = setting(2, "vehicles in the fleet", 1, instance.MOST_VEHICLES)
     handling: float = setting(0.0, "time added to each loaded trip")

@@ -18,6 +18,7 @@ from problems.assembly.search.arrays import Plant, Timing, plant_of
 from problems.assembly.search.decoding import evaluate, work_to_evaluate
 from problems.assembly.search.decomposition import Stretches
 from problems.assembly.search.local_search import improve
+from problems.calendars.settings import CalendarSettings
 from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
@@ -32,7 +33,7 @@ _MOST_TIMED_EXACTLY = 2500
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(CalendarSettings):
     objective: Literal["penalty"] = setting("penalty", "what makes a schedule good")
     earliness: float = setting(1.0, "cost of each day by which a part or a product is early")
     tardiness: float = setting(1.0, "cost of each day by which a product is late")

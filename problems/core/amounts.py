@@ -1,6 +1,7 @@
 """Converts decimal amounts to whole numbers, so that kernels compute with them exactly."""
 
 import logging
+import math
 from collections.abc import Callable, Iterable
 from decimal import Decimal, localcontext
 from functools import wraps
@@ -24,10 +25,21 @@ def scale_of(amounts: Iterable[Decimal]) -> int:
     return int(10 ** max(places, 0))
 
 
+def period_of(times: Iterable[Decimal | int]) -> Decimal:
+    """The longest period of which 1 and all these times are whole multiples."""
+    steps = 10**MOST_DECIMALS
+    return Decimal(math.gcd(steps, *(round(time * steps) for time in set(times)))) / steps
+
+
 def tidy(amount: Decimal) -> str:
     """Write an amount as people do, without an exponent or trailing zeros."""
     text = f"{amount:f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def to_places(amount: Decimal) -> Decimal:
+    """Round an amount to six decimals, without trailing zeros, and never to −0."""
+    return Decimal(f"{amount:z.{MOST_DECIMALS}f}".rstrip("0"))
 
 
 def exactly(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:

@@ -25,6 +25,20 @@ def setting(default: Any, meaning: str, low: float = 0, high: float = 10**9) -> 
     return dataclasses.field(default=default, metadata={"meaning": meaning, "range": (low, high)})
 
 
+def due_setting(meaning: str) -> Any:
+    """Declare a time by which work has to end. The reader converts a date to such a time."""
+    metadata = {"meaning": meaning, "range": (0, 10**9), "is_due": True}
+    return dataclasses.field(default=None, metadata=metadata)
+
+
+def is_due(kind: type[Any], name: str) -> bool:
+    return bool(_field(kind, name).metadata.get("is_due"))
+
+
+def takes_fractions(kind: type[Any], name: str) -> bool:
+    return float in _members(kind, name)
+
+
 def recipe_setting(recipes: Mapping[str, Mapping[str, object]], meaning: str) -> Any:
     """Declare a setting whose words stand for values of other settings. The first is its default.
 

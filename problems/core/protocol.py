@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, ClassVar, Protocol, Self
 
+from problems.calendars.calendar import Calendar
 from problems.compiled.rng import Rng
 from problems.core.checking import CheckResult
 from problems.core.decomposition import Decomposition
@@ -171,6 +172,8 @@ class Problem(ABC):
     """For a user's problem, a digest of its space and some scores, which reveals changed code."""
     time_unit: str | None = None
     """The unit of time, such as 'minutes' or 'days', if the user's tables name one."""
+    calendar: Calendar | None = None
+    """Converts between its times and dates, if the instance has a `begin`."""
     unread: Sequence[str] = ()
     """The parts of the user's input that are not in the model, though they may hold a rule."""
     descriptions: Sequence[Description] = ()
@@ -179,7 +182,7 @@ class Problem(ABC):
     @abstractmethod
     def __init__(self, tables: Tables, options: Any) -> None:
         """Read the instance, or raise an `InputError`."""
-        self.options, self.time_unit = options, tables.time_unit
+        self.options, self.time_unit, self.calendar = options, tables.time_unit, tables.calendar
         self.unread, self.descriptions = tables.unread, tables.descriptions
         if type(self).tables is Problem.tables:
             self._given = tables

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from problems.calendars.settings import CalendarSettings
 from problems.core.amounts import exactly
 from problems.core.checking import CheckResult
 from problems.core.errors import InputError
@@ -44,7 +45,7 @@ from problems.tables.table import Table, Tables
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(CalendarSettings):
     objective: Literal["auto", "makespan", "tardiness"] = setting(
         "auto", "what makes a schedule good; auto is tardiness if any job is due"
     )

@@ -7,10 +7,11 @@ from typing import Literal
 
 import numpy as np
 
+from problems.calendars.settings import CalendarSettings
 from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
-from problems.core.options import setting
+from problems.core.options import due_setting, setting
 from problems.core.pictures import Picture
 from problems.core.protocol import Problem
 from problems.levelling.bound import least_value
@@ -31,9 +32,9 @@ from problems.tables.table import Table, Tables
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(CalendarSettings):
     objective: Literal["squares", "peak"] = setting("squares", "what makes a schedule good")
-    deadline: int | None = setting(None, "when all has to end; none is the critical path's length")
+    deadline: int | None = due_setting("when all has to end; none is the critical path's length")
     target_peak: float | None = setting(None, "stop at a sum of peaks this low", 0, 10**15)
 
 

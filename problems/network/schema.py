@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from problems.calendars.settings import OFFICE
 from problems.network.layouts import PREDECESSORS, reshape
 from problems.tables.detection.content import may_be_demand
 from problems.tables.schema import Column, Kind, Schema, TableSchema, schedule_schema
@@ -54,4 +55,5 @@ def network_schema(*, with_capacities: bool) -> Schema:
             replace(START, kind=Kind.WHOLE),
         ),
         reshape=partial(reshape, with_capacities=with_capacities),
+        calendar=OFFICE,
     )

@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Literal
 
+from problems.calendars.settings import CalendarSettings
 from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
@@ -28,7 +29,7 @@ from problems.tables.table import Table, Tables
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(CalendarSettings):
     objective: Literal["makespan"] = setting("makespan", "what makes a schedule good")
 
 

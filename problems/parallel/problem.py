@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from problems.calendars.settings import CalendarSettings
 from problems.compiled.rng import derive_rng
 from problems.core.amounts import amount_of, exactly
 from problems.core.checking import CheckResult
@@ -33,7 +34,7 @@ from problems.tables.table import Table, Tables
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(CalendarSettings):
     objective: Literal["penalty"] = setting("penalty", "what makes a schedule good")
     earliness: float = setting(1.0, "cost per unit of time early, unless a job has its own")
     tardiness: float = setting(1.0, "cost per unit of time late, unless a job has its own")

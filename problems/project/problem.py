@@ -6,11 +6,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal
 
+from problems.calendars.settings import CalendarSettings
 from problems.core.checking import CheckResult
 from problems.core.errors import InputError
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
-from problems.core.options import setting
+from problems.core.options import due_setting, setting
 from problems.core.pictures import Picture
 from problems.core.protocol import Objective, Preset, Problem
 from problems.network import formats
@@ -32,9 +33,9 @@ from problems.tables.table import Table, Tables
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(CalendarSettings):
     objective: Literal["makespan", "npv"] = setting("makespan", "what makes a schedule good")
-    due: int | None = setting(None, "latest makespan")
+    due: int | None = due_setting("latest makespan, as a time or a date")
     payment: float | None = setting(None, "npv: what is received at the end", 0, 10**15)
     rate: float = setting(0.005, "npv: discount rate per period", 0, 1)
     cost: float = setting(1.0, "npv: cost per unit and period of a resource without its own")

@@ -29,9 +29,11 @@ from problems.tables.files.foreign import refuse_foreign
 from problems.tables.files.memory import IN_MEMORY, Memory, is_column
 from problems.tables.files.sources import Entry, Opener, is_text
 from problems.tables.files.text import decode, read_bytes
+from problems.tables.holidays import HOLIDAYS
 from problems.tables.inventory import Inventory, Item, TableInventory, Use
 from problems.tables.names import key_of
 from problems.tables.parsing.cleaning import clean
+from problems.tables.parsing.dated_plans import follow_dates, with_dates
 from problems.tables.raw import RawTables
 from problems.tables.reading import DEFAULT_READING, Reading
 from problems.tables.schema import SETTINGS, Schema, TableSchema
@@ -66,13 +68,15 @@ def load_tables(
     source: Source | None,
     reading: Reading = DEFAULT_READING,
     plan: Source | None = None,
+    settings: Mapping[str, object] | None = None,
 ) -> Tables:
     """Read an instance, and warn of any part of it that is unread, or refuse it if strict.
 
     `plan` is a schedule that is read too, and so is not unread if it lies among the tables.
+    `settings` are those that the user passed, of which the calendar's count here.
     """
     inventory = Inventory()
-    tables = read_tables(kind, source, reading, inventory, plan)
+    tables = read_tables(kind, source, reading, inventory, plan, settings)
     inventory.announce(str(source), strict=reading.strict)
     return tables
 
@@ -83,12 +87,14 @@ def read_tables(
     reading: Reading,
     inventory: Inventory,
     plan: Source | None = None,
+    settings: Mapping[str, object] | None = None,
 ) -> Tables:
     """Read a workbook, a folder of tables, a lone table, or one of the field's benchmark files.
 
     `inventory` is told what became of each column, sheet and file, even if they are refused.
     """
-    schema, specs = kind.schema, [*kind.schema.tables, SETTINGS]
+    schema = kind.schema
+    specs = [*schema.tables, *[HOLIDAYS] * bool(schema.calendar), SETTINGS]
     _check_tables_named(reading, [*specs, schema.schedule])
     _check_presence(kind, source)
     if source is None:
@@ -101,7 +107,8 @@ def read_tables(
         if any(key_of(label.partition(".")[0]) != "schedule" for label in reading.columns):
             log.warning("%s: this is a benchmark file, to which --column does not apply", path)
         text = decode(content, str(path), reading.encoding)
-        return _all_used(kind.parse(text, str(path), _chosen_instance(reading)), inventory)
+        tables = _all_used(kind.parse(text, str(path), _chosen_instance(reading)), inventory)
+        return _with_calendar(tables, schema, reading, settings)
     entries = _entries(source, opener)
     files = opener.others(source) if isinstance(source, Path) and _is_folder(source) else []
     raw_tables, finder = RawTables(str(source)), Finder(entries, reading.sheets, str(source))
@@ -109,7 +116,7 @@ def read_tables(
         tables, finder.used = read_verbatim(specs, entries, reading, str(source))
         _all_used(tables, inventory)
     else:
-        tables = _declared_tables(schema, wanted, finder, raw_tables, reading, inventory)
+        tables = _declared_tables(schema, wanted, finder, raw_tables, reading, inventory, settings)
     names, notes = names_in(raw_tables), []
     for entry in (each for each in (*entries, *files) if each not in finder.used):
         if _holds_plan(entry, schema.schedule, source, plan):
@@ -133,13 +140,15 @@ def load_schedule(
     if kind.schema.is_verbatim:
         entries = _entries(source, Opener(reading.encoding))
         return read_verbatim([spec], entries, reading, str(source))[0].named["schedule"]
-    headers = Headers(spec, reading.columns)
+    headers = Headers(with_dates(spec) if kind.schema.calendar else spec, reading.columns)
     entries = _entries(source, Opener(reading.encoding, headers.knows))
     sheets = {name: label for name, label in reading.sheets.items() if key_of(name) == spec.name}
     if len(entries) == 1 and not sheets:
         entries = [Entry(entries[0].label, ("schedule",), entries[0].open)]
     raw_tables = RawTables(str(source))
-    clean(Finder(entries, sheets, str(source)).find([[headers]]), raw_tables, reading, instance)
+    found = Finder(entries, sheets, str(source)).find([[headers]])
+    clean(found, raw_tables, reading, instance)
+    follow_dates(raw_tables["schedule"], raw_tables.clock)
     return raw_tables["schedule"].table()
 
 
@@ -157,11 +166,14 @@ def _declared_tables(
     raw_tables: RawTables,
     reading: Reading,
     inventory: Inventory,
+    settings: Mapping[str, object] | None,
 ) -> Tables:
     """Find the tables, clean their cells, and bring them to the layout that the problem reads."""
     as_typed, names = {}, set()
     try:
-        order = clean(finder.find(wanted), raw_tables, reading)
+        order = clean(
+            finder.find(wanted), raw_tables, reading, custom=schema.calendar, settings=settings
+        )
         as_typed, names = {raw: raw.copy() for raw in raw_tables}, names_in(raw_tables)
         if schema.reshape and all(each.numbers or each.spec.optional for each in raw_tables):
             schema.reshape(raw_tables)
@@ -172,8 +184,24 @@ def _declared_tables(
     descriptions = [description_of(raw, as_typed[raw]) for raw in raw_tables]
     kept = [*filter(None, descriptions)]
     return Tables(
-        raw_tables.tables(), raw_tables.source, raw_tables.time_unit, order, descriptions=kept
+        raw_tables.tables(),
+        raw_tables.source,
+        raw_tables.time_unit,
+        order,
+        descriptions=kept,
+        clock=raw_tables.clock,
     )
+
+
+def _with_calendar(
+    tables: Tables, schema: Schema, reading: Reading, settings: Mapping[str, object] | None
+) -> Tables:
+    """A benchmark file has neither dates nor units, so only the user can give it a calendar."""
+    empty = RawTables(tables.source)
+    clean([], empty, reading, custom=schema.calendar, settings=settings)
+    if empty.clock.calendar is None:
+        return tables
+    return replace(tables, time_unit=empty.time_unit, dates=reading.dates, clock=empty.clock)
 
 
 def _all_used(tables: Tables, inventory: Inventory) -> Tables:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from problems.calendars.clock import Clock
+from problems.calendars.settings import OwnCalendar
 from problems.core.amounts import exactly, tidy
 from problems.core.errors import InputError, quoted
 from problems.tables.detection.headers import Headers
@@ -183,6 +185,10 @@ class RawTables:
     time_unit: str | None = None
     derived: dict[str, Table] = field(default_factory=dict)
     """Tables that reshaping has built anew. They replace the raw tables of the same names."""
+    own_calendar: OwnCalendar = field(default_factory=OwnCalendar)
+    """What a planning tool's file says of its calendar. Cleaning needs it."""
+    clock: Clock = field(default_factory=lambda: Clock(None, None, {}))
+    """What cleaning has converted the times by, for those that reshaping finds in other cells."""
 
     def __iter__(self) -> Iterator[RawTable]:
         return iter(self.all)

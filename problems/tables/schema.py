@@ -1,7 +1,8 @@
 """How a problem describes its tables, so that the reader can find them in a planner's files."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import Enum, auto
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from problems.tables.names import key_of
 
 if TYPE_CHECKING:
+    from problems.calendars.settings import Custom
     from problems.tables.raw import RawTables
 
 ColumnRef = tuple[str, str]
@@ -34,6 +36,27 @@ class Kind(Enum):
     """A number or a word."""
 
 
+class Moment(Enum):
+    """What a date means in a column of points in time."""
+
+    RELEASE = auto()
+    """The start of its day, or time 0 if that is past. The earliest is the default `begin`."""
+    START = auto()
+    """The same, except that it may be past only in a `signed` column, and is then negative."""
+    DUE = auto()
+    """The end of its day."""
+    FROM = auto()
+    """The start of its day, or time 0 if that is past."""
+    UNTIL = auto()
+    """The end of its day, or time 0 if that is past."""
+    EITHER = auto()
+    """That depends on its row, so the cell stays as it is, for `Clock.time` to convert."""
+
+    @property
+    def is_end(self) -> bool:
+        return self in (Moment.DUE, Moment.UNTIL)
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     name: str
@@ -55,8 +78,12 @@ class Column:
     """If set, the cells are also kept as they were typed, in a column of this name."""
     written_as: str = field(default="", kw_only=True)
     """The header that it has in the problem's own tables, if that is not its name."""
-    is_moment: bool = field(default=False, kw_only=True)
-    """Whether it holds points in time, which a planner may have given as dates."""
+    moment: Moment | None = field(default=None, kw_only=True)
+    """If set, it holds points in time, which a planner may have given as dates."""
+    lengths: Callable[[str], Iterable[tuple[Decimal, str | None]]] | None = field(
+        default=None, kw_only=True
+    )
+    """For a column of text: the times in one cell, such as lags, each with the name of its unit."""
     fits: Callable[[Cells], bool] | None = field(default=None, kw_only=True)
     """For an optional column whose headers may mean other things too: a test of its cells.
 
@@ -134,6 +161,8 @@ class TableSchema:
     """Whether several sheets may each hold a part of the table."""
     adds_up: bool = False
     """Whether further sheets add their rows, if their names or titles mark them as this table."""
+    needs_name: bool = False
+    """Whether only a sheet with its name or a synonym holds it, since its columns are common."""
     infer: Inference | None = None
     """Finds the columns that no single header gives away, such as a date in three parts."""
 
@@ -158,6 +187,8 @@ class Schema:
     """
     reshape: Callable[["RawTables"], None] | None = None
     """Brings tables in any of their layouts to the one layout that the problem reads."""
+    calendar: "Custom | None" = None
+    """How its field keeps time, if the problem takes dates and the settings of a calendar."""
 
 
 SETTINGS = TableSchema(

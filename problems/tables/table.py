@@ -4,12 +4,17 @@ import logging
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from itertools import compress
+from typing import TYPE_CHECKING
 
 from problems.core.amounts import LARGEST_AMOUNT, MOST_DECIMALS, tidy
 from problems.core.errors import Faults, InputError, nearest, quoted
+
+if TYPE_CHECKING:
+    from problems.calendars.calendar import Calendar
+    from problems.calendars.clock import Clock
 
 log = logging.getLogger("islands")
 
@@ -21,6 +26,8 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 def text_of(cell: Cell) -> str:
     if isinstance(cell, Decimal):
         return tidy(cell)
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "seconds" if cell.second else "minutes")
     return "" if cell is None else str(cell)
 
 
@@ -157,6 +164,12 @@ class Tables:
     unread: Sequence[str] = ()
     """The columns, as 'table.column', and the files and sheets that may hold an unknown rule."""
     descriptions: Sequence[Description] = ()
+    clock: "Clock | None" = field(default=None, kw_only=True)
+    """What the times were converted by, so that a schedule and the settings are read alike."""
+
+    @property
+    def calendar(self) -> "Calendar | None":
+        return self.clock.calendar if self.clock else None
 
     def require(self, name: str) -> Table:
         """A table that has to exist and to hold a row."""

@@ -1,7 +1,7 @@
 """Columns that several problems have, with their usual synonyms."""
 
 from problems.tables.detection.content import holds_numbers
-from problems.tables.schema import Column, Kind
+from problems.tables.schema import Column, Kind, Moment
 
 JOB = Column(
     "job",
@@ -48,14 +48,14 @@ DUE = Column(
     "due date, due time, deadline, delivery date",
     signed=True,
     measure="time",
-    is_moment=True,
+    moment=Moment.DUE,
 )
 READY = Column(
     "ready",
     Kind.AMOUNT,
     "ready time, ready at, release, release time, release date, available from, earliest start",
     measure="time",
-    is_moment=True,
+    moment=Moment.RELEASE,
 )
 
 OPERATION = Column("operation", Kind.WHOLE, "op, operation no, step, position, sequence, seq")

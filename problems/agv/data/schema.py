@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from problems.calendars.settings import PLANT
 from problems.tables.routes import ORDERS, operations_schema, reshape
 from problems.tables.schema import Column, Kind, Schema, TableSchema, schedule_schema
 from problems.tables.vocabulary import JOB, OPERATION, START
@@ -28,4 +29,5 @@ SCHEMA = Schema(
         Column("trip", Kind.WHOLE, optional=True, decides=False),
     ),
     reshape=reshape,
+    calendar=PLANT,
 )

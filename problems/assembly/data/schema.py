@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from problems.assembly.data.lots import reshape
+from problems.calendars.settings import PLANT
 from problems.tables.routes import STEP
-from problems.tables.schema import Column, Kind, Schema, TableSchema, schedule_schema
+from problems.tables.schema import Column, Kind, Moment, Schema, TableSchema, schedule_schema
 from problems.tables.vocabulary import (
     DUE,
     DURATION,
@@ -60,7 +61,10 @@ SCHEMA = Schema(
         TableSchema(
             "machines",
             "resources, work centres, work centers, availability",
-            (replace(MACHINE, refers=("operations", "machine")), replace(READY, blanks=True)),
+            (
+                replace(MACHINE, refers=("operations", "machine")),
+                replace(READY, blanks=True, moment=Moment.FROM),
+            ),
             optional=True,
             subject="machine",
         ),
@@ -75,4 +79,5 @@ SCHEMA = Schema(
     ),
     schedule_schema(_KNOWN_PART, OPERATION, START),
     reshape=reshape,
+    calendar=PLANT,
 )

@@ -119,8 +119,11 @@ def _downtime(raw_tables: RawTables, machines: Machines) -> Table:
     header, rows = ("machine", "from", "to"), list[tuple[str, Decimal, Decimal]]()
     for raw in (raw for raw in raw_tables if raw.spec.name == "downtime"):
         if length := raw.get("duration"):
-            ends = map(Decimal.__add__, raw["from"].amounts(), length.amounts())
-            length.name, length.cells = "to", [*map(tidy, ends)]
+            starts = [*map(raw_tables.clock.time, raw["from"].texts)]
+            ends = [*map(Decimal.__add__, starts, length.amounts())]
+            length.name = "to"
+            for field, times in ((raw["from"], starts), (length, ends)):
+                field.cells = [tidy(max(time, Decimal(0))) for time in times]
         machines.expand(raw)
         intervals = gathered(interval_in, raw.table().records(header))
         rows += [(name, *each) for name, each in zip(raw["machine"].texts, intervals, strict=True)]

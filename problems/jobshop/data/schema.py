@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import partial
 
+from problems.calendars.settings import PLANT
 from problems.jobshop.data.alternatives import ALTERNATIVES
 from problems.jobshop.data.family_setups import FAMILY_SETUP, NEXT_FAMILY, lists_families_alone
 from problems.jobshop.data.layouts import (
@@ -15,9 +16,9 @@ from problems.jobshop.data.layouts import (
 )
 from problems.jobshop.data.reshaping import reshape
 from problems.tables.changeovers import CHANGEOVER, FROM, TO, setups_schema
-from problems.tables.detection.content import holds_numbers
+from problems.tables.detection.content import holds_numbers, holds_times
 from problems.tables.routes import DEFINED_QUANTITY, ORDERS, STEP, operations_schema
-from problems.tables.schema import Column, Kind, Schema, TableSchema, schedule_schema
+from problems.tables.schema import Column, Kind, Moment, Schema, TableSchema, schedule_schema
 from problems.tables.vocabulary import (
     DUE,
     DURATION,
@@ -58,11 +59,11 @@ _OF_AN_OPERATION = (
     Column(
         "fixed",
         Kind.AMOUNT,
-        "fixed start, fixed start time, pinned start, locked start",
+        "fixed start, fixed start time, pinned start, locked start, fixed start date",
         optional=True,
         measure="time",
-        is_moment=True,
-        fits=holds_numbers,
+        moment=Moment.START,
+        fits=holds_times,
     ),
     QUANTITY,
     *_OF_A_JOB,
@@ -126,9 +127,18 @@ _SEQUENCES = replace(
 
 _DOWN = replace(MACHINE, synonyms=f"{MACHINE.synonyms}, centre, center")
 _SINCE = Column(
-    "from", Kind.AMOUNT, "start, start time, begin, down from", measure="time", is_moment=True
+    "from",
+    Kind.AMOUNT,
+    "start, start time, begin, down from; start date",
+    measure="time",
+    moment=Moment.FROM,
 )
-_UNTIL = replace(_SINCE, name="to", synonyms="end, end time, until, finish, down to, down until")
+_UNTIL = replace(
+    _SINCE,
+    name="to",
+    synonyms="end, end time, until, finish, down to, down until; end date",
+    moment=Moment.UNTIL,
+)
 _DOWNTIME = TableSchema(
     "downtime",
     "maintenance, outages, breakdowns, shutdowns, stoppages, unavailability",
@@ -156,7 +166,12 @@ SCHEMA = Schema(
             columns=(*ORDERS.columns[:-1], DEFINED_QUANTITY, *_OF_A_JOB),
             telling="due release",
         ),
-        replace(_DOWNTIME, layouts=[replace(_DOWNTIME, columns=(_DOWN, _SINCE, DURATION))]),
+        replace(
+            _DOWNTIME,
+            layouts=[
+                replace(_DOWNTIME, columns=(_DOWN, replace(_SINCE, moment=Moment.EITHER), DURATION))
+            ],
+        ),
         replace(
             _setups(FROM, TO, CHANGEOVER, _SCOPE),
             layouts=[_setups(_DOWN, FROM, wide=_TIME), _setups(FROM, wide=_MATRIX), _BY_FAMILY],
@@ -176,4 +191,5 @@ SCHEMA = Schema(
         Column("station", Kind.WHOLE, optional=True),
     ),
     reshape=reshape,
+    calendar=PLANT,
 )

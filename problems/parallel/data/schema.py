@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from problems.calendars.settings import PLANT
 from problems.parallel.data.orders import TYPE, reshape
 from problems.tables.changeovers import CHANGEOVER, FROM, TO, setups_schema
 from problems.tables.detection.content import holds_numbers, may_be_work
@@ -68,4 +69,5 @@ SCHEMA = Schema(
     ),
     schedule_schema(replace(JOB, refers=_JOBS), replace(MACHINE, refers=_MACHINES), START),
     reshape=reshape,
+    calendar=PLANT,
 )

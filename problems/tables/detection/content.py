@@ -113,6 +113,11 @@ def holds_numbers(cells: Cells) -> bool:
     return _mostly(_filled(cells), lambda text: bool(numeral_of(text)) or is_error(text))
 
 
+def holds_times(cells: Cells) -> bool:
+    """Whether the cells are points in time: numbers, or dates."""
+    return _mostly(_filled(cells), is_figure)
+
+
 def may_be_work(header: str, cells: Cells) -> bool:
     """Whether a column that no table names may be the times on a machine of that name."""
     words, filled = words_of(heading_of(header).stem), _filled(cells)

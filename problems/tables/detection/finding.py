@@ -104,7 +104,7 @@ class Finder:
             return
         if not spec.repeats and self._take_aloud([*self._located(sure, likely, is_likely=True)]):
             return
-        if self._take_aloud(self._possible(sure)):
+        if not spec.needs_name and self._take_aloud(self._possible(sure)):
             return
         unused = [e for e in self._entries if e not in self.used and e.is_visible]
         alike = [e for e in unused if any(is_slip(key_of(name), spec.name) for name in e.names)]

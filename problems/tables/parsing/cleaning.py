@@ -6,13 +6,13 @@ strict, so a run's stored tables mean the same in every release.
 
 import logging
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from functools import partial
 from itertools import islice
 
+from problems.calendars.clock import Clock
+from problems.calendars.settings import Custom
 from problems.core.errors import Faults, InputError, quoted
 from problems.tables.detection.content import NOTHING, is_date
 from problems.tables.detection.extraction import TableExtractor
@@ -21,46 +21,60 @@ from problems.tables.detection.region import Region
 from problems.tables.files.sheet import UNCALCULATED, Value, is_error, without_unit
 from problems.tables.names import Names, loose
 from problems.tables.parsing import dates
+from problems.tables.parsing.dated_plans import START_DATE, join_day_and_time
+from problems.tables.parsing.moment_columns import (
+    find_dates,
+    find_day_numbers,
+    possible_dates,
+    time_in,
+)
 from problems.tables.parsing.numbers import (
     ColumnGroup,
+    Converter,
     DoubtError,
     NumberParser,
     UnreadableError,
     common_unit,
+    converter,
     groups_of,
     mark_shown,
 )
 from problems.tables.parsing.numerals import numeral_of
-from problems.tables.parsing.units import Unit
+from problems.tables.parsing.timekeeping import Timekeeper, calendar_settings
+from problems.tables.parsing.units import Unit, unit_of
 from problems.tables.raw import RawColumn, RawTable, RawTables
 from problems.tables.reading import Reading
-from problems.tables.schema import Column, ColumnRef, Kind
+from problems.tables.schema import Column, ColumnRef, Kind, Moment
 from problems.tables.table import Tables, text_of
 
 log = logging.getLogger("islands")
 
 LONGEST_NAME = 1000
 
-_RECENT_DAYS = range(43_831, 54_789)
-"""The numbers by which spreadsheets store the days from 2020 to 2049."""
-_SINCE_THE_START = "give the time from the plan's start until then, in the unit of the durations"
 _MOST_PER_COLUMN = 5
 
 
 def clean(
-    found: Sequence[Found], raw_tables: RawTables, reading: Reading, instance: Tables | None = None
+    found: Sequence[Found],
+    raw_tables: RawTables,
+    reading: Reading,
+    instance: Tables | None = None,
+    *,
+    custom: Custom | None = None,
+    settings: Mapping[str, object] | None = None,
 ) -> str | None:
     """Extract and clean each table, add it to `raw_tables`, and return the order of dates.
 
     If `instance` is given, the table is a schedule for it. A wrong cell is then left as it is, for
-    the checker to report.
+    the checker to report. Otherwise a `custom` lets the instance have a calendar, which the user's
+    `settings` may describe.
     """
     with Faults() as faults:
         cleaning = _Cleaning(raw_tables, reading, instance, faults)
         for each in found:
             with faults.caught():
                 cleaning.cut(each, [other.region for other in found])
-        order = cleaning.respell_all()
+        order = cleaning.respell_all(custom, settings or {})
     cleaning.combine_parts()
     return order
 
@@ -92,27 +106,50 @@ class _Cleaning:
             for name, parts in raw.parts().items():
                 raw.combine(parts, is_peak=name in peaks)
 
-    def respell_all(self) -> str | None:
+    def respell_all(self, custom: Custom | None, given: Mapping[str, object]) -> str | None:
+        settings = calendar_settings(self._raw_tables, given if custom else {})
         by_table = [groups_of(raw) for raw in self._whole]
         groups = [group for table in by_table for group in table]
         asked = self._reading.time_unit or (self._instance.time_unit if self._instance else None)
+        order, weekly = self._date_order(groups)
+        mark, clock = mark_shown(groups), None
+        if self._instance and self._instance.clock and self._instance.clock.unit:
+            clock = self._clock_of_plan(groups, self._instance.clock, order)
+        elif custom and not self._instance:
+            timekeeper = Timekeeper(self._raw_tables, groups, settings, custom, order)
+            clock = timekeeper.clock(asked, self._reading.decimal or mark)
         units = {
-            "time": common_unit(groups, "time", asked),
+            "time": unit_of(clock.plain_unit or "")
+            if clock
+            else common_unit(groups, "time", asked),
             "power": common_unit(groups, "power", None),
         }
-        order, weekly = self._calendar(groups)
-        mark = mark_shown(groups)
+        self._raw_tables.clock = clock or replace(self._raw_tables.clock, order=order)
         for table in by_table:
             marks = self._marks(table, mark)
             for group in table:
-                figures = NumberParser(group, marks, units.get(group.column.measure))
+                convert = converter(units.get(group.column.measure))
+                if clock and group.column.measure == "time":
+                    convert = _by_clock(clock, group.column)
+                figures = NumberParser(group, marks, convert)
                 self._respell(group, self._reader(group, figures, order, weekly))
         for unit in filter(None, units.values()):
             _tell_unit(groups, unit, is_asked=bool(asked))
-        if self._instance is None:
-            _refuse_day_numbers(groups)
-        self._raw_tables.time_unit = units["time"] and units["time"].name
+        self._raw_tables.time_unit = clock.unit if clock else units["time"] and units["time"].name
         return order
+
+    def _clock_of_plan(
+        self, groups: Sequence[ColumnGroup], clock: Clock, order: str | None
+    ) -> Clock:
+        """A schedule's plain numbers are in the unit in which Islands writes them."""
+        for group in (group for group in groups if group.column.moment and clock.calendar):
+            if group.column.name == "start":
+                join_day_and_time(group.raw, order)
+                group.cells = set(group.fields[0].cells)
+            find_dates(group, order)
+            if not (group.raw.get(START_DATE.name) or "0" in map(text_of, group.cells)):
+                find_day_numbers(group, (), clock.calendar and clock.calendar.begin)
+        return replace(clock, plain_unit=clock.unit, order=order)
 
     def _cells(self, source: ColumnRef | None) -> list[str]:
         """The cells of the column that defines some names, in the instance or in a table read so
@@ -140,11 +177,14 @@ class _Cleaning:
             return shown or usual or asked, shown or asked
         return asked or shown or usual or elsewhere, asked or shown or elsewhere
 
-    def _calendar(self, groups: Sequence[ColumnGroup]) -> tuple[str | None, bool]:
+    def _date_order(self, groups: Sequence[ColumnGroup]) -> tuple[str | None, bool]:
         """The order of day and month, and whether 2027-09 is a week."""
         periods = [group for group in groups if group.column.kind is Kind.PERIOD]
         texts = [text_of(cell) for group in periods for cell in group.cells]
-        asked, shown = self._reading.dates, dates.order_shown(texts)
+        asked, shown = (
+            self._reading.dates,
+            dates.order_shown([*texts, *possible_dates(self._raw_tables)]),
+        )
         known = [text for group in periods for text in self._cells(group.column.refers)]
         headings = " ".join(group.fields[0].heading for group in periods if group.column.echo)
         weekly = bool(re.search("week|wk|[ck]w", headings.lower())) or dates.shows_weeks(
@@ -164,6 +204,8 @@ class _Cleaning:
             return lambda cell: (
                 figures.plain(cell, limited=False) if numeral_of(cell) else str(cell)
             )
+        if column.moment:
+            return partial(self._moment, group, figures)
         if column.is_numeric:
             return partial(self._figure, group, figures)
         if column.kind is Kind.TEXT:
@@ -171,6 +213,10 @@ class _Cleaning:
         if column.refers is None:
             _warn_of_twins(group)
         return partial(_name, Names(self._cells(column.refers)))
+
+    def _moment(self, group: ColumnGroup, figures: NumberParser, cell: Value) -> str:
+        time = time_in(group, cell, self._raw_tables.clock)
+        return self._figure(group, figures, cell) if time is None else time
 
     def _figure(self, group: ColumnGroup, figures: NumberParser, cell: Value) -> str:
         plain = figures.plain(cell, limited=self._instance is None)
@@ -195,7 +241,7 @@ class _Cleaning:
                 causes[cell] = str(doubt)
             except UnreadableError as expected:
                 if self._instance is None:
-                    causes[cell] = f"expected {expected}, found {_described(text, column)}"
+                    causes[cell] = f"expected {expected}, found {_described(text)}"
         for place, cell in islice(_places(group, set(causes)), _MOST_PER_COLUMN):
             self._faults.add(InputError(f"{place}: {causes[cell]}"))
         if column.echo:
@@ -205,6 +251,13 @@ class _Cleaning:
         if any(cell != text for cell, text in spellings.items()):
             for field in group.fields:
                 field.respell(spellings)
+
+
+def _by_clock(clock: Clock, column: Column) -> Converter:
+    """Settings stay in the unit of the user's plain numbers, like those that come by `--set`."""
+    if column.kind is Kind.SETTING or column.moment is Moment.EITHER:
+        clock = replace(clock, unit=clock.plain_unit, rounds=False)
+    return lambda value, unit: clock.unrounded(value, unit.name if unit else None)
 
 
 def _places(group: ColumnGroup, cells: set[Value]) -> Iterator[tuple[str, Value]]:
@@ -228,44 +281,21 @@ def _period(cell: Value, order: str | None, weekly: bool, defines: bool) -> str:
     try:
         iso = dates.iso_of(text_of(cell), order, weekly=weekly)
     except dates.OrderUnknownError:
-        cause = f"'{cell}' may have its day or its month first: give --dates dmy or --dates mdy"
-        raise DoubtError(cause) from None
+        raise DoubtError(dates.ask_for_order(text_of(cell))) from None
     if iso is None:
         raise UnreadableError("a whole number, a date, or a week such as 2027-W09")
     noun = None if defines else dates.noun_of(text_of(cell))
     return f"{noun} {iso}" if noun else iso
 
 
-def _described(text: str, column: Column) -> str:
+def _described(text: str) -> str:
     if text == UNCALCULATED:
         return "a formula without its result: open the workbook, let it calculate, and save it"
     if is_error(text):
         return f"the error {text}"
     if is_date(text):
-        return f"the date {text}{f': {_SINCE_THE_START}' * column.is_moment}"
+        return f"the date {text}"
     return quoted(text) if text else "an empty cell"
-
-
-def _refuse_day_numbers(groups: Sequence[ColumnGroup]) -> None:
-    """A date that has lost its format is a number such as 46448, far beyond all of the work."""
-    longest: dict[tuple[RawTable, int], Decimal] = defaultdict(Decimal)
-    for group in (each for each in groups if each.column.is_moment and not each.unit):
-        numerals = [numeral for numeral in group.numerals() if numeral.point]
-        if not numerals or any(n.unit or int(n.point or 0) not in _RECENT_DAYS for n in numerals):
-            continue
-        for other in groups if not longest else ():
-            if other.column.measure == "time" and not other.column.is_moment:
-                for field in other.fields:
-                    for index, numeral in enumerate(map(numeral_of, field.cells)):
-                        time = (numeral and numeral.point) or Decimal(0)
-                        longest[other.raw, index] = max(longest[other.raw, index], time)
-        if 2 * sum(longest.values()) < _RECENT_DAYS.start:
-            first = int(min(numeral.point or 0 for numeral in numerals))
-            raise InputError(
-                f"{group}: these look like dates that have lost their format, such as {first} for "
-                f"{dates.iso_of(str(first))}: {_SINCE_THE_START}. If they are such times already, "
-                "add their unit to the header"
-            )
 
 
 def _tell_unit(groups: Sequence[ColumnGroup], unit: Unit, *, is_asked: bool) -> None:
@@ -279,7 +309,7 @@ def _tell_unit(groups: Sequence[ColumnGroup], unit: Unit, *, is_asked: bool) -> 
                 log.info("%s: converting this to %s", group, unit.name)
             elif not group.unit and unit.name != "MW":
                 if any(numeral.unit is None for numeral in group.numerals()):
-                    is_length = unit.measure == "time" and not (group.column.is_moment or is_asked)
+                    is_length = unit.measure == "time" and not (group.column.moment or is_asked)
                     level = logging.WARNING if is_length else logging.INFO
                     log.log(level, "%s: taking this to be in %s", group, unit.name)
 

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 
 _MONTHS = "january february march april may june july august september october november december"
 _NOUNS = {"w": "week", "c": "week", "k": "week", "d": "day", "m": "month"}
-_SERIALS = range(36_526, 73_051)
+SERIALS = range(36_526, 73_051)
 """The numbers by which spreadsheets store the days of this century."""
 _WEEK = r"(?:w|wk|week|cw|kw)\.? ?"
 _YEAR = r"(?P<year>[0-9]{4})"
@@ -38,6 +38,7 @@ _TIME = re.compile(
     r"[ t]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)? ?([ap]m)?"
     r"(?:z|[+-][0-9]{2}:?[0-9]{2}|utc|gmt|bst|[a-z]{1,2}[sde]t)?$"
 )
+_OPENING_DATE = re.compile(r"(?:[^\W\d]+\W+)?[0-9]{1,2}[^\w.][0-9]{1,2}[^\w.][0-9]{2,4}(?![0-9])")
 _END_OF_INTERVAL = re.compile(r"(?<=[0-9]:[0-9]{2}) - (?:[0-9./-]+ )?[0-9]{1,2}:[0-9]{2}$")
 
 
@@ -49,7 +50,7 @@ def iso_of(text: str, order: str | None = None, *, weekly: bool = False) -> str 
     """The ISO form of a period, or None if the text is none. `weekly` reads 2027-09 as a week."""
     fields, clock = _fields(text)
     with suppress(ValueError, LookupError):
-        if int(fields.get("number", 0)) in _SERIALS:
+        if int(fields.get("number", 0)) in SERIALS:
             return spelt(datetime(1899, 12, 30) + timedelta(days=int(fields["number"])))
         if "number" in fields:
             return str(int(fields["number"]))
@@ -86,11 +87,14 @@ def is_period(text: str) -> bool:
 
 
 def order_shown(texts: Iterable[str]) -> str | None:
-    """'dmy' or 'mdy', if dates such as 13/01/2027 prove one of them."""
-    dates = [fields for fields, _ in map(_fields, texts) if "one" in fields]
-    places = (("dmy", "one"), ("mdy", "other"))
-    shown = [order for order, at in places if any(int(fields[at]) > 12 for fields in dates)]
-    return shown[0] if len(shown) == 1 else None
+    """'dmy' or 'mdy', if dates such as 13/01/2027 or Mon 3/1/27 prove one of them."""
+    days = {found[0] for found in map(_OPENING_DATE.match, texts) if found}
+    shown = {order for day in days for order in _orders_shown(day)}
+    return shown.pop() if len(shown) == 1 else None
+
+
+def ask_for_order(text: str) -> str:
+    return f"'{text}' may have its day or its month first: give --dates dmy or --dates mdy"
 
 
 def shows_weeks(texts: Iterable[str]) -> bool:
@@ -112,6 +116,18 @@ def span_of(iso: str) -> tuple[datetime, datetime] | None:
 
 def spelt(moment: datetime) -> str:
     return moment.isoformat(" ", "minutes").removesuffix(" 00:00")
+
+
+def _orders_shown(text: str) -> list[str]:
+    fields, _ = _fields(text)
+    if "one" not in fields:
+        return []
+    orders = [order for order, at in (("dmy", "one"), ("mdy", "other")) if int(fields[at]) > 12]
+    if not orders and _WEEKDAY.match(text.lower()):
+        readings = {order: iso_of(text, order) for order in ("dmy", "mdy")}
+        days = {order: date.fromisoformat(iso) for order, iso in readings.items() if iso}
+        orders = [order for order, day in days.items() if day.ctime()[:3] == text[:3].title()]
+    return orders if len(orders) == 1 else []
 
 
 def _after(year: int, month: int, day: int) -> datetime:

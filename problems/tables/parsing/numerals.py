@@ -1,4 +1,4 @@
-"""Parses one number as people type it: 1 200,5 or 1,200.5 MW or (30) or 1:30."""
+"""Parses one number as people type it: 1 200,5 or 1,200.5 MW or (30) or 1:30 or 1d 4h."""
 
 import re
 import unicodedata
@@ -21,6 +21,9 @@ _SWAPPED = str.maketrans(".,", ",.")
 _CLOCK = re.compile(
     r"(-?)([0-9]{1,9})(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))? ?(?:h|m|min)?"
 )
+_TERM = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]+)\.?(?:,? and |,? ?)", re.IGNORECASE)
+_TERMS = re.compile(f"(?:{_TERM.pattern}){{2,}}", re.IGNORECASE)
+_FRACTION = re.compile(r"(?:([0-9]+) ?)??(?:(?<![0-9])([0-9]+)/([1-9][0-9]*)|([¼½¾⅓⅔])) ?([a-z]+)")
 _LONGEST = 60
 
 
@@ -30,6 +33,12 @@ class Numeral(NamedTuple):
     point: Decimal | None
     comma: Decimal | None
     unit: Unit | None = None
+    rest: tuple["Numeral", ...] = ()
+    """The further terms of a time such as 1d 4h."""
+
+    @property
+    def terms(self) -> tuple["Numeral", ...]:
+        return self, *self.rest
 
     @property
     def mark(self) -> str | None:
@@ -49,6 +58,8 @@ def numeral_of(cell: Value) -> Numeral | None:
         return Numeral(Decimal(cell), Decimal(cell))
     if len(cell) > _LONGEST or re.search("[²³¹⁰-⁹]", cell):
         return None
+    if fraction := _FRACTION.fullmatch(cell):
+        return _fraction(fraction)
     text = unicodedata.normalize("NFKC", cell).translate(_SIGNS).removeprefix("'")
     if text.startswith("(") and text.endswith(")"):  # as accountants write a loss
         text = f"-{text[1:-1]}"
@@ -56,13 +67,38 @@ def numeral_of(cell: Value) -> Numeral | None:
         seconds = 3600 * int(clock[2]) + 60 * int(clock[3]) + Decimal(clock[4] or 0)
         seconds *= -1 if clock[1] else 1
         return Numeral(seconds, seconds, CLOCK)
-    parts = _PARTS.fullmatch(text)
-    return _numeral(parts) if parts else None
+    if parts := _PARTS.fullmatch(text):
+        return _numeral(parts)
+    return _sum(text) if _TERMS.fullmatch(text) else None
+
+
+def _fraction(parts: re.Match[str]) -> Numeral | None:
+    """A time such as 1 1/2 days or ½ h. Without its unit, 1/2 might be a date."""
+    whole, above, below, sign, word = parts.groups()
+    if not (unit := _unit_of_time(word)):
+        return None
+    share = Decimal(unicodedata.numeric(sign)) if sign else Decimal(above) / int(below)
+    return Numeral(int(whole or 0) + share, int(whole or 0) + share, unit)
+
+
+def _sum(text: str) -> Numeral | None:
+    terms = []
+    for digits, word in _TERM.findall(text):
+        numeral, unit = numeral_of(digits), _unit_of_time("min" if word == "m" and terms else word)
+        if not (numeral and unit):
+            return None
+        terms.append(numeral._replace(unit=unit))
+    return terms[0]._replace(rest=tuple(terms[1:]))
+
+
+def _unit_of_time(word: str) -> Unit | None:
+    unit = unit_of(word)
+    return unit if unit and unit.measure == "time" else None
 
 
 def _numeral(parts: re.Match[str]) -> Numeral | None:
     digits, before, after = parts["digits"], parts["before"], parts["after"]
-    unit = unit_of(after)
+    unit = unit_of(after) or _unit_of_time(after.removesuffix("?"))  # '3 days?' is an estimate
     if (before and unit_of(before) != COUNT) or (after not in ("", "%") and not unit):
         return None
     if _SPACED.fullmatch(digits):

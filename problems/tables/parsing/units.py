@@ -11,7 +11,7 @@ class Unit(NamedTuple):
     name: str
     measure: str
     family: str
-    """Only units of one family convert: a working day has no fixed number of hours."""
+    """Units of different families convert only by a calendar, which says how long a day is."""
     size: int = 1
 
 
@@ -24,7 +24,7 @@ _SPELLINGS = {
     Unit("seconds", "time", "clock"): "s sec secs second",
     Unit("minutes", "time", "clock", 60): "min mins minute",
     Unit("hours", "time", "clock", 3600): "h hr hrs hour std",
-    Unit("days", "time", "days"): "d day workdays",
+    Unit("days", "time", "days"): "d dy dys day workday workdays",
     Unit("weeks", "time", "weeks"): "w wk wks week",
     Unit("months", "time", "months"): "mo mon mons month",
     Unit("kW", "power", "watts"): "kwe",
@@ -54,6 +54,11 @@ class Heading(NamedTuple):
 
 def unit_of(word: str) -> Unit | None:
     return _UNITS.get(word.strip(" .()[]").lower())
+
+
+def fineness(unit: Unit) -> int:
+    """A key that sorts the units of one measure from the finest to the coarsest."""
+    return [*_SPELLINGS].index(unit)
 
 
 @lru_cache(maxsize=2**16)

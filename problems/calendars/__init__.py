@@ -1,0 +1,1 @@
+"""Converts between dates and working time, in which all problems count."""
