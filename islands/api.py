@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
+from datetime import date
 from pathlib import Path
 
 from islands import compiling
@@ -41,6 +42,7 @@ def solve(
     preset: str = "auto",
     settings: Mapping[str, object] | None = None,
     start: FilePath | TableLike | None = None,
+    freeze_until: float | str | date | None = None,
     reading: Reading | None = None,
     time: float | str | None = None,
     epochs: int | None = None,
@@ -75,8 +77,11 @@ def solve(
         preset: The name of a set of settings: `"auto"`, or one of the problem's published methods.
         settings: Settings of the problem and of the search by name, as `islands list PROBLEM` shows
             them. They override the preset and the instance's `settings` table.
-        start: An existing plan to repair and improve, as a path or a table. Only built-in problems
-            take one.
+        start: An existing plan to repair and improve, as a path or a table. Among schedules of
+            equal value, the run prefers the one that moves least from it.
+        freeze_until: A time, a date or `"today"`. All that `start` begins before then stays as it
+            is, and nothing else starts before then. It applies to `maintenance`, `project`,
+            `levelling` and `jobshop`.
         reading: How to read the tables, where their headers, numbers or dates are ambiguous.
         time: The search time, as seconds or as text such as `"90s"`, `"10m"` or `"2h"`.
         epochs: The number of epochs. An epoch is a fixed number of generations on every island,
@@ -127,7 +132,7 @@ def solve(
         request = read_request(problem, source, preset, given, reading, plan)
         require_solvable(request.problem, prefix=f"{source}: ")
         engines.join()
-        spec = prepare_run(request, budget, seed, max(engines.cpus(), FEWEST_ISLANDS))
+        spec = prepare_run(request, budget, seed, max(engines.cpus(), FEWEST_ISLANDS), freeze_until)
         if folder:
             stack.enter_context(folder.created(spec))
         return Runner(spec, engines, signals, folder, interval, progress).run()

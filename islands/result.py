@@ -17,6 +17,9 @@ from problems.tables.inventory import reservation
 AS_READ = " for what was read"
 """This qualifies the words 'checked' and 'optimal' when some of the input was not read."""
 
+GIVEN_THE_PAST = ", given its frozen past"
+"""This qualifies the word 'optimal' when part of the plan was frozen."""
+
 _REASONS = {
     "time": "its time was up",
     "epochs": "its epochs were done",
@@ -33,6 +36,16 @@ _REASONS = {
 def describe_stop(stopped: str) -> str:
     """Return the words that follow 'the run stopped because'."""
     return _REASONS.get(stopped, f"of {stopped}")
+
+
+def describe_movement(movement: Mapping[str, float]) -> str:
+    """Return words such as '3 moved (by 7 in all and 4 at most, 1 reassigned), 38 kept'."""
+    total, longest = (format_number(movement[name]) for name in ("total_shift", "longest_shift"))
+    details = [f"by {total} in all and {longest} at most"] * bool(movement["total_shift"])
+    details += [f"{movement['reassigned']:,} reassigned"] * bool(movement["reassigned"])
+    counts = {name: f"{movement[name]:,} {name}" for name in ("moved", "added", "dropped", "kept")}
+    counts["moved"] += f" ({', '.join(details)})" * bool(details)
+    return ", ".join(words for name, words in counts.items() if movement[name])
 
 
 def plain_figures(figures: Figures) -> dict[str, dict[str, float]]:
@@ -83,6 +96,12 @@ class Result:
         workers_lost: The number of workers that were lost during the run.
         command: A command that repeats the run with the same schedule. It is a call in Python if a
             shell could not name the input.
+        frozen_until: The time or the date that was given as `freeze_until`, or None. The bound then
+            holds for the schedules that keep the frozen past.
+        movement: How much has moved from the plan given as `start`, or None without a plan. It
+            counts the rows that were `kept`, `moved`, `added` and `dropped`, and the moved ones
+            that were `reassigned` to another machine, vehicle or mode. `total_shift` and
+            `longest_shift` measure by how much time the starts have changed.
         settings: Every setting of the problem and of the search, with the automatic ones resolved.
         versions: The versions of Islands, Python and the main libraries.
         schedule: The schedule as an Arrow table, or None if no feasible schedule was found.
@@ -110,6 +129,8 @@ class Result:
     engine: str
     workers_lost: int
     command: str
+    frozen_until: str | None = None
+    movement: Mapping[str, float] | None = None
     settings: Mapping[str, Any] = field(repr=False)
     versions: Mapping[str, str] = field(repr=False)
     schedule: pa.Table | None = field(repr=False)
@@ -140,8 +161,14 @@ class Result:
             verdict += AS_READ * self.checked
             reason += AS_READ * (self.stopped == "bound")
             further = f"{printable(reservation(self.unread))}\n{further}"
+        if self.frozen_until is not None:
+            reason += GIVEN_THE_PAST * (self.stopped == "bound")
+            further += f"frozen until {printable(self.frozen_until)}\n"
         if self.changes is not None:
-            further += f"{counted(len(self.changes), 'change')} to the plan\n"
+            details = (
+                f": {describe_movement(self.movement)}" if self.movement and self.changes else ""
+            )
+            further += f"{counted(len(self.changes), 'change')} to the plan{details}\n"
         return (
             f"{answer}{verdict}\n{further}"
             f"{counted(self.epochs, 'epoch')} on {counted(self.islands, 'island')}, "

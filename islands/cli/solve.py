@@ -36,6 +36,13 @@ def solve(
     start: Annotated[
         Path | None, Option(metavar="SCHEDULE", help="An existing plan to repair and improve.")
     ] = None,
+    freeze_until: Annotated[
+        str | None,
+        Option(
+            metavar="TIME",
+            help="Keep what that plan starts before this time or date, and start nothing else.",
+        ),
+    ] = None,
     *,
     reading: Reading,
     time: flags.Time = None,
@@ -86,6 +93,7 @@ def solve(
                 preset=preset,
                 settings=settings,
                 start=start,
+                freeze_until=freeze_until,
                 reading=reading,
                 time=time,
                 epochs=epochs,

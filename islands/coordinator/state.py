@@ -70,7 +70,7 @@ class Coordinator:
         self._threshold_search = layering and ThresholdSearch(search, layering)
         self._rounds = decomposition and Rounds(search, decomposition)
         self._landscape = search.problem.landscape()
-        self._tiebreak_bound = search.problem.tiebreak_bound()
+        self._tiebreak_bound = search.tiebreak_bound
 
     def begin(self) -> CoordinatorState:
         thresholds, schedule = (

@@ -16,7 +16,7 @@ class StoppingRule:
         self.budget = budget = spec.budget
         self.last_epoch = budget.last_epoch(spec.search.epoch_generations)
         self.bound_cost = -math.inf if bound is None else signed(float(bound))
-        self._breaks_ties = spec.search.problem.tiebreak_bound() is not None
+        self._breaks_ties = spec.search.tiebreak_bound is not None
         self.target_cost = -math.inf if budget.target is None else signed(budget.target)
 
     def reason(self, task: EpochTask, seconds: float) -> str | None:

@@ -44,20 +44,20 @@ class Steps(NamedTuple):
     gather: Callable[..., Population]
 
 
-class _Pointer(NamedTuple):
+class Pointer(NamedTuple):
     kernel: Any
     kind: Any
 
 
-def _pointer(kernel: Any, *samples: object) -> _Pointer:
+def pointer_to(kernel: Any, *samples: object) -> Pointer:
     """Compile a kernel for arguments of the same types as `samples`."""
     arguments = tuple(
-        sample.kind if isinstance(sample, _Pointer) else numba.typeof(sample) for sample in samples
+        sample.kind if isinstance(sample, Pointer) else numba.typeof(sample) for sample in samples
     )
     kernel.compile(arguments)
     compiled = kernel.overloads[arguments]
     # Given the kernel itself, numba would look its address up again in every epoch.
-    return _Pointer(
+    return Pointer(
         numba.types.CompileResultWAP(compiled), numba.types.FunctionType(compiled.signature)
     )
 
@@ -65,7 +65,7 @@ def _pointer(kernel: Any, *samples: object) -> _Pointer:
 def compile_steps(landscape: Landscape, operators: Operators) -> tuple[Steps, Any]:
     """Return the steps of the GA on a landscape, and their numba type."""
     with _core_in_second_process():
-        score = _pointer(
+        score = pointer_to(
             _scorer(landscape, operators), landscape.data, *EMPTY, SearchSlice(0), derive_rng()
         )
     pointers = compile_core(operators.crossover, operators.survival) | {"score": score}
@@ -87,22 +87,22 @@ def _scorer(landscape: Landscape, operators: Operators) -> Scorer:
 
 def compile_core(
     crossover: int = Crossover.NONE, survival: int = Survival.BEST
-) -> dict[str, _Pointer]:
+) -> dict[str, Pointer]:
     """Compile the steps that are the same for all problems."""
     space, empty, rng, row = space_of(), EMPTY, derive_rng(), np.empty(0, np.int32)
     operators = Operators(*(kind() for kind in Operators.__annotations__.values()))
-    cross = _pointer(CROSSOVERS[crossover], Mating(row, row, row, row == 0), rng)
+    cross = pointer_to(CROSSOVERS[crossover], Mating(row, row, row, row == 0), rng)
     survivors = survive_diverse if survival == Survival.DIVERSE else survive
     return {
-        "random_population": _pointer(random_population, space, 0, rng),
-        "select": _pointer(select, operators, empty.scores, 0, rng),
+        "random_population": pointer_to(random_population, space, 0, rng),
+        "select": pointer_to(select, operators, empty.scores, 0, rng),
         "cross": cross,
-        "mate": _pointer(mate, cross, operators, space, empty.genes, row, rng),
-        "mutate": _pointer(mutate, operators, space, empty.genes, False, rng),
-        "survive": _pointer(survivors, operators, space, empty, empty),
-        "to_renew": _pointer(to_renew, operators, empty.scores),
-        "ranking": _pointer(ranking, empty.scores),
-        "gather": _pointer(gather, empty, row),
+        "mate": pointer_to(mate, cross, operators, space, empty.genes, row, rng),
+        "mutate": pointer_to(mutate, operators, space, empty.genes, False, rng),
+        "survive": pointer_to(survivors, operators, space, empty, empty),
+        "to_renew": pointer_to(to_renew, operators, empty.scores),
+        "ranking": pointer_to(ranking, empty.scores),
+        "gather": pointer_to(gather, empty, row),
     }
 
 

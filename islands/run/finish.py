@@ -18,6 +18,7 @@ def result_of(
     spec: RunSpec, end: Snapshot, best: CheckedSchedule | None, stopped: str, engine: str
 ) -> Result:
     search, epochs, bound = spec.search, end.state.epoch, spec.search.problem.bound()
+    freeze = search.start and search.start.freeze
     return Result(
         problem=search.problem.name,
         instance=spec.instance,
@@ -38,6 +39,8 @@ def result_of(
         engine=engine,
         workers_lost=end.workers_lost,
         command=repeat_command(spec, epochs),
+        frozen_until=freeze.given if freeze else None,
+        movement=best.movement.plain() if best and best.movement else None,
         settings=search.every_setting(),
         versions=dict(_versions()),
         schedule=typed_arrow(best.schedule) if best else None,

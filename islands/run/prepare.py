@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from islands.defaults import SECONDS
+from islands.replanning.freeze import freeze_of
 from islands.run.auto_settings import resolve_settings
 from islands.run.budget import Budget
 from islands.run.request import Request
@@ -15,21 +16,32 @@ from problems.tables.loading import load_schedule, origin_of
 _MOST_GENES = 200_000_000
 
 
-def prepare_run(request: Request, budget: Budget, seed: int, default_islands: int) -> RunSpec:
+def prepare_run(
+    request: Request, budget: Budget, seed: int, default_islands: int, freeze_until: object = None
+) -> RunSpec:
     """Resolve every automatic setting, read the user's plan, and give the budget a limit."""
-    problem, preset, settings = request.problem, request.preset, request.settings
+    start, preset, settings = _warm_start(request, freeze_until), request.preset, request.settings
+    problem = start.problem if start else request.problem
     if settings.islands == "auto":
         settings = replace(settings, islands=default_islands)
-    search = SearchConfig(problem, preset, resolve_settings(settings, problem, preset), seed)
+    search = SearchConfig(problem, preset, resolve_settings(settings, problem, preset), seed, start)
     _check_size(search)
-    if request.plan is not None:
-        plan = load_schedule(type(problem), request.plan, request.tables, request.reading)
-        start = WarmStart(problem, plan, origin_of(request.plan))
+    if start:
         start.announce()
-        search = replace(search, start=start)
     origin = origin_of(request.instance) if request.instance else None
     budget = with_default_limit(budget, search)
     return RunSpec(search, budget, origin, request.given, request.reading)
+
+
+def _warm_start(request: Request, freeze_until: object) -> WarmStart | None:
+    problem, order = request.problem, request.reading.dates or request.tables.dates
+    freeze = None if freeze_until is None else freeze_of(problem, freeze_until, order)
+    if request.plan is None:
+        if freeze:
+            raise InputError("--freeze-until needs the plan to freeze: give it with --start")
+        return None
+    plan = load_schedule(type(problem), request.plan, request.tables, request.reading)
+    return WarmStart.of(problem, plan, origin_of(request.plan), freeze)
 
 
 def require_solvable(problem: Problem, prefix: str = "") -> None:

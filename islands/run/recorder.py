@@ -11,6 +11,7 @@ from islands.coordinator.stopping import StoppingRule
 from islands.engines.protocol import Engine
 from islands.island.messages import EpochResult, EpochTask
 from islands.progress import Progress, asks_to_stop
+from islands.run.settling import settled
 from islands.run.spec import SearchConfig
 from islands.run.verification import CheckedSchedule, check_incumbent
 from islands.storage.folder import RunFolder
@@ -70,6 +71,15 @@ class Recorder:
             if self.folder:
                 self.folder.write_schedule(self._checked[1].schedule)
         return self._checked[1]
+
+    def final_schedule(self, state: CoordinatorState) -> CheckedSchedule | None:
+        """Return and save the best schedule, once it has been brought near any plan."""
+        best = self.best_schedule(state)
+        if best and state.incumbent and self.search.start:
+            best = settled(self.search, state.incumbent, best)
+            if self.folder:
+                self.folder.write_schedule(best.schedule)
+        return best
 
     def _progress(self, state: CoordinatorState, seconds: float, pace: float | None) -> Progress:
         objective, stage = self.search.problem.objective, state.tasks[0].stage

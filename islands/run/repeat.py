@@ -26,6 +26,8 @@ def _in_shell(spec: RunSpec, epochs: int) -> str:
         words += [Path(spec.instance), *flags_of(spec.reading)]
     if search.start:
         words += ["--start", Path(search.start.origin)]
+    if search.start and search.start.freeze:
+        words += ["--freeze-until", search.start.freeze.given]
     if search.preset != "auto":
         words += ["--preset", search.preset]
     words += ["--seed", str(search.seed), "--islands", str(search.islands)]
@@ -44,6 +46,8 @@ def _in_python(spec: RunSpec, epochs: int) -> str:
         words.append(f"reading=islands.Reading({', '.join(said)})")
     if start := search.start:
         words.append(f"start={'plan' if start.origin == IN_MEMORY else repr(start.origin)}")
+    if start and start.freeze:
+        words.append(f"freeze_until={start.freeze.given!r}")
     if search.preset != "auto":
         words.append(f"preset={search.preset!r}")
     words += [f"seed={search.seed}", f"islands={search.islands}", f"epochs={epochs}"]

@@ -37,7 +37,7 @@ class Runner:
         )
         stopped = loop.run(engine, recorder, self.checkpoint_every)
         with self.signals.deferred():
-            best = recorder.best_schedule(loop.snapshot.state)
+            best = recorder.final_schedule(loop.snapshot.state)
             result = result_of(self.spec, loop.snapshot, best, stopped, engine.name)
             if self.folder:
                 result = replace(result, folder=self.folder.path)
@@ -46,7 +46,7 @@ class Runner:
                 if best and best.changes:
                     self.folder.write_changes(best.changes)
                 self.folder.write_result(result.to_dict())
-                try_report(self.folder.path, search.problem, best.schedule if best else None)
+                try_report(self.folder.path, search.stated, best.schedule if best else None)
         if self.signals.received:
             raise Interrupted(self.signals.received, result if result.epochs else None)
         return result

@@ -27,6 +27,16 @@ class SearchConfig:
     start: WarmStart | None = None
 
     @property
+    def stated(self) -> Problem:
+        """The problem as the user stated it. The one that is searched may have a frozen past."""
+        return self.start.stated if self.start else self.problem
+
+    @property
+    def tiebreak_bound(self) -> float | None:
+        """The bound of a second objective. With a plan, it is the fewest moves that break ties."""
+        return None if self.start else self.problem.tiebreak_bound()
+
+    @property
     def islands(self) -> int:
         return cast(int, self.settings.islands)
 

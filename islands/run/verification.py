@@ -1,11 +1,13 @@
 """Decodes the incumbent into a schedule, and has the problem's checker verify it."""
 
 import math
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from islands.coordinator.state import FROM_PLAN, Incumbent
 from islands.errors import ScheduleRejectedError
+from islands.replanning.movement import Movement, movement_of
 from islands.run.spec import SearchConfig
 from problems.calendars.schedules import dated
 from problems.core.amounts import tidy
@@ -24,23 +26,36 @@ class CheckedSchedule(NamedTuple):
     figures: Figures
     changes: Table | None
     """The differences from the plan that the run started from, if there is one."""
+    movement: Movement | None
 
 
 def check_incumbent(search: SearchConfig, incumbent: Incumbent) -> CheckedSchedule:
     """Return the incumbent's schedule, or raise `ScheduleRejectedError` if the checker objects."""
     problem, start = search.problem, search.start if incumbent.epoch == FROM_PLAN else None
     schedule = start.schedule() if start else problem.schedule(incumbent.genes)
-    claimed = problem.objective.signed(incumbent.cost)
-    check = problem.check(schedule) if problem.has_checker else _rescored(problem, incumbent)
-    if fault := _discrepancy(problem, check, claimed):
+    return check_schedule(search, schedule, incumbent)
+
+
+def check_schedule(
+    search: SearchConfig, schedule: Table, incumbent: Incumbent, *, or_better: bool = False
+) -> CheckedSchedule:
+    """Verify that a schedule keeps all rules and any frozen past, and has the incumbent's value."""
+    problem, start, signed = search.problem, search.start, search.problem.objective.signed
+    check = search.stated.check(schedule) if problem.has_checker else _rescored(problem, incumbent)
+    changes, cost = start and start.changes(schedule), incumbent.cost
+    if start and start.freeze and changes:
+        check = replace(check, violations=(*check.violations, *start.freeze.violations(changes)))
+    if or_better and check.value is not None:
+        cost = min(cost, signed(float(check.value)))
+    if fault := _discrepancy(problem, check, signed(cost)):
         culprit = f"in {problem.name}" if is_own(problem.name) else "in Islands"
         raise ScheduleRejectedError(
             f"the checker rejected the search's schedule, which is a fault {culprit}: {fault}"
         )
     assert check.value is not None
     schedule = described(dated(schedule, problem.calendar), problem.descriptions)
-    changes = search.start.changes(schedule).table() if search.start else None
-    return CheckedSchedule(schedule, check.value, check.figures, changes)
+    table, movement = (changes.table(), movement_of(problem, changes)) if changes else (None, None)
+    return CheckedSchedule(schedule, check.value, check.figures, table, movement)
 
 
 def _is_close(problem: Problem, value: float | Decimal, other: float | Decimal) -> bool:

@@ -10,9 +10,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from islands.replanning.freeze import Freeze
+from problems.core.catalogue import is_own
 from problems.core.changes import Changes, checked_columns
 from problems.core.checking import CheckResult
 from problems.core.errors import InputError, counted
+from problems.core.holding import with_planned_times
 from problems.core.landscape import Genes
 from problems.core.protocol import Problem
 from problems.tables.table import Table, text_of
@@ -25,9 +28,19 @@ _SHOWN = 5
 @dataclass(frozen=True, eq=False)
 class WarmStart:
     problem: Problem
+    """The problem to search."""
     plan: Table
     origin: str
     """The absolute path that the plan was read from, or `IN_MEMORY`."""
+    freeze: Freeze | None = None
+
+    @classmethod
+    def of(cls, stated: Problem, plan: Table, origin: str, freeze: Freeze | None) -> "WarmStart":
+        return cls(freeze.applied(plan) if freeze else stated, plan, origin, freeze)
+
+    @property
+    def stated(self) -> Problem:
+        return self.freeze.problem if self.freeze else self.problem
 
     @cached_property
     def genes(self) -> Genes:
@@ -35,39 +48,46 @@ class WarmStart:
 
     @cached_property
     def check(self) -> CheckResult:
-        return self.problem.check(self.plan)
+        return self.stated.check(self.plan)
 
     @cached_property
-    def _normalised(self) -> Table:
+    def normalised(self) -> Table:
         return self.problem.normalise(self.plan)
 
     def schedule(self) -> Table:
-        """Return a feasible plan for output. It has all columns if its chromosome decodes to it."""
-        decoded = self.problem.schedule(self.genes)
-        if not self.changes(decoded).rows:
-            return decoded
-        return checked_columns(self.problem.schema.schedule, self._normalised)
+        """Return a feasible plan for output, with all columns unless no chromosome comes near it."""
+        schedule = self.problem.schedule(self.genes)
+        if not self.changes(schedule).rows:
+            return schedule
+        if not is_own(self.problem.name):
+            schedule = with_planned_times(self.problem.schema.schedule, schedule, self.normalised)
+            if not self.changes(schedule).rows and self.stated.check(schedule).feasible:
+                return self.problem.held(schedule, self.normalised)
+        return checked_columns(self.problem.schema.schedule, self.normalised)
 
     def changes(self, schedule: Table) -> Changes:
-        return Changes.between(self.problem.schema.schedule, self._normalised, schedule)
+        after = self.problem.normalise(schedule)
+        return Changes.between(self.problem.schema.schedule, self.normalised, after)
 
     def announce(self) -> None:
         """Log whether the plan is still feasible, or else why not and what its repair changes."""
         self.genes  # noqa: B018 (a problem that takes no plan says so first)
         source, objective = self.plan.source, self.problem.objective.name
+        if self.freeze:
+            self.freeze.announce(self.plan)
         if self.check.feasible:
             log.info("starting from %s, with %s %s", source, objective, text_of(self.check.value))
             return
         repaired = self.problem.schedule(self.genes)
         changes = self.changes(repaired)
-        if sum(old is None for _, old, _ in changes.rows) == len(repaired.rows):
+        if not changes.kept and not any(old and new for _, old, new in changes.rows):
             raise InputError(
                 f"{source}: no row names any {changes.subjects[-1]} of this instance: "
                 f"is it the plan of another? {_some(self.check.violations[:1])}"
             )
         log.warning("%s no longer fits: %s", source, _some(self.check.violations))
-        if self.problem.check(repaired).feasible:
-            moves = [*changes.in_words()]
+        if self.stated.check(repaired).feasible:
+            moves = [*self.changes(self.problem.held(repaired, self.normalised)).in_words()]
             count = counted(len(moves), "change")
             log.warning("repaired with %s", f"{count}: {_some(moves)}" if moves else count)
         else:

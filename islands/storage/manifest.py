@@ -3,11 +3,13 @@
 import hashlib
 import json
 from dataclasses import asdict
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
+from islands.replanning.freeze import Freeze
 from islands.run.budget import Budget
 from islands.run.request import problem_and_settings
 from islands.run.spec import RunSpec, SearchConfig
@@ -28,7 +30,7 @@ from problems.tables.table import Description, Table, Tables
 
 def write_spec(folder: Path, spec: RunSpec) -> str:
     """Write the files, and return the run's identity, which its other files repeat."""
-    search, tables = spec.search, spec.search.problem.tables().named
+    search, tables = spec.search, spec.search.stated.tables().named
     contents = {name: text_arrow(table) for name, table in tables.items()}
     run: dict[str, Any] = {
         "problem": search.problem.name,
@@ -57,6 +59,8 @@ def write_spec(folder: Path, spec: RunSpec) -> str:
     plan = text_arrow(search.start.plan) if search.start else None
     if search.start and plan is not None:
         run["start"] = {"origin": search.start.origin, "plan": _digest_of(plan)}
+        if freeze := search.start.freeze:
+            run["start"]["freeze"] = {"given": freeze.given, "until": str(freeze.until)}
     identity = _digest(run)
     if plan is not None:
         write_checksummed(folder / START, plan, {"run": identity})
@@ -97,11 +101,18 @@ def read_spec(folder: Path, named: type[Problem] | None = None) -> tuple[RunSpec
     problem, settings = problem_and_settings(kind, instance, run["settings"])
     if problem.behaviour != run.get("behaviour"):
         raise changed_problem_error(folder, problem)
-    given = run.get("start")
-    start = given and WarmStart(problem, read_table(folder / START, identity), given["origin"])
-    search = SearchConfig(problem, run["preset"], settings, run["seed"], start)
+    start = _start(folder, problem, run["start"], identity) if "start" in run else None
+    search = SearchConfig(
+        start.problem if start else problem, run["preset"], settings, run["seed"], start
+    )
     budget, reading = Budget(**manifest["budget"]), Reading(**run.get("reading", {}))
     return RunSpec(search, budget, run["instance"], run["given"], reading), identity
+
+
+def _start(folder: Path, problem: Problem, stored: dict[str, Any], identity: str) -> WarmStart:
+    frozen = stored.get("freeze")
+    freeze = Freeze(problem, frozen["given"], Decimal(frozen["until"])) if frozen else None
+    return WarmStart.of(problem, read_table(folder / START, identity), stored["origin"], freeze)
 
 
 def read_descriptions(folder: Path, manifest: dict[str, Any]) -> list[Description]:

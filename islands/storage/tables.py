@@ -1,7 +1,7 @@
 """Converts between the problems' tables and Arrow tables."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 import pyarrow as pa
@@ -33,7 +33,8 @@ def _typed(cells: Sequence[Cell]) -> pa.Array:
     if any(isinstance(cell, date) for cell in cells) and not any(
         isinstance(cell, str) for cell in cells
     ):
-        return pa.array(cells, pa.date32())
+        has_times = any(isinstance(cell, datetime) for cell in cells)
+        return pa.array(cells, pa.timestamp("s") if has_times else pa.date32())
     numbers = [cell for cell in cells if isinstance(cell, int | Decimal)]
     if any(isinstance(cell, str) for cell in cells):
         return pa.array([None if cell is None else text_of(cell) for cell in cells], pa.string())

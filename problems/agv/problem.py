@@ -11,6 +11,7 @@ import numpy as np
 from problems.agv.check import check
 from problems.agv.data import generator, instance
 from problems.agv.data.schema import SCHEMA
+from problems.agv.holding import held
 from problems.agv.pictures import pictures
 from problems.agv.presets import PRESETS, sized
 from problems.agv.schedule import encode, normalise, schedule_of
@@ -100,6 +101,9 @@ class Agv(Problem):
 
     def normalise(self, plan: Table) -> Table:
         return normalise(self._data.shop.vehicles, plan)
+
+    def held(self, schedule: Table, plan: Table) -> Table:
+        return held(self.instance, self.fleet, schedule, plan)
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, self.fleet, schedule)

@@ -20,6 +20,8 @@ class Changes:
     """The columns that say when and how it is scheduled."""
     rows: list[tuple[Cells, Cells | None, Cells | None]]
     """For each subject that differs, its decisions before and after."""
+    kept: int
+    """The number of subjects that do not differ."""
 
     @classmethod
     def between(cls, spec: TableSchema, before: Table, after: Table) -> "Changes":
@@ -32,8 +34,15 @@ class Changes:
         old, new = (
             _decisions(checked_columns(spec, each), subjects, decided) for each in (before, after)
         )
+        optional = {each.name for each in spec.columns if each.optional}
+        for key in old.keys() & new.keys():  # an optional cell that is empty decides nothing
+            cells = zip(decided, old[key], new[key], strict=True)
+            old[key] = tuple(
+                now if was is None and name in optional else was for name, was, now in cells
+            )
         rows = [(key, old.get(key), new.get(key)) for key in new | old]
-        return cls(subjects, decided, [row for row in rows if row[1] != row[2]])
+        changed = [row for row in rows if row[1] != row[2]]
+        return cls(subjects, decided, changed, len(rows) - len(changed))
 
     def table(self) -> Table:
         header = *self.subjects, "change", *(f"old {name}" for name in self.decided), *self.decided

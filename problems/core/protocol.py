@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any, ClassVar, Protocol, Self
 
 from problems.calendars.calendar import Calendar
+from problems.calendars.moments import time_given
 from problems.compiled.rng import Rng
 from problems.core.checking import CheckResult
 from problems.core.decomposition import Decomposition
@@ -271,6 +272,20 @@ class Problem(ABC):
     def normalise(self, plan: Table) -> Table:
         """A plan with its periods and names in the form in which `schedule` gives them."""
         return plan
+
+    def time_of(self, text: str, name: str, order: str | None = None) -> Decimal:
+        """The time that a number or a date stands for, in the terms of a schedule's `start`.
+
+        An `InputError` begins with `name`. `order` is that of day and month, if it is known.
+        """
+        return time_given(text, name, self.calendar, order=order)
+
+    def held(self, schedule: Table, plan: Table) -> Table:
+        """A feasible schedule with its work delayed towards the starts in a normalised plan.
+
+        The result is feasible, and its value is no worse.
+        """
+        return schedule
 
     def frozen(self, past: Table, until: Decimal) -> Self:
         """A copy in which the work in `past` stays as it is, and no other starts before `until`.

@@ -35,6 +35,8 @@ def _heads_and_tails(shop: Shop, spans: list[int]) -> tuple[IntArray, IntArray]:
     """The earliest start of each operation, and the least time that has to follow its transfer."""
     count, order, after = shop.operations, in_route_order(shop.routes), shop.routes.after.tolist()
     starts = np.append(np.maximum(shop.fixed, 0), shop.sentinels.end)
+    openings = np.minimum.reduceat(shop.sentinels.end[shop.modes.machine], shop.modes.first)
+    starts[:count] = np.maximum(starts[:count], openings)
     firsts = shop.routes.first[:-1]
     starts[firsts] = np.maximum(starts[firsts], shop.sentinels.end[shop.machines :])
     heads, tails = starts.tolist(), [0] * len(starts)

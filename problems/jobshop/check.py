@@ -52,10 +52,7 @@ class Work(NamedTuple):
 @exactly
 def check(instance: Instance, objective: str, schedule: Table) -> CheckResult:
     works, violations = works_of(instance, schedule)
-    for job in instance.jobs:
-        violations += _route_faults(job, works)
-    for (machine, station), sequence in sequences_of(instance, works.values()).items():
-        violations += _station_faults(instance, machine, station, sequence)
+    violations += broken_rules(instance, works)
     if len(works) < len(instance.operations):
         return CheckResult(tuple(violations), None)
     ends = [(job, works[job.name, len(job.route)].done) for job in instance.jobs]
@@ -64,6 +61,14 @@ def check(instance: Instance, objective: str, schedule: Table) -> CheckResult:
     values = {"tardiness": sum(delays, Decimal(0)), "makespan": max(end for _, end in ends)}
     figures = {"schedule": values} if instance.has_due_dates else {}
     return CheckResult(tuple(violations), values[objective], figures)
+
+
+def broken_rules(instance: Instance, works: Mapping[Key, Work]) -> Iterator[str]:
+    """The rules that some of the operations break among themselves."""
+    for job in instance.jobs:
+        yield from _route_faults(job, works)
+    for (machine, station), sequence in sequences_of(instance, works.values()).items():
+        yield from _station_faults(instance, machine, station, sequence)
 
 
 def works_of(instance: Instance, schedule: Table) -> tuple[dict[Key, Work], list[str]]:

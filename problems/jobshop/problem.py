@@ -1,9 +1,10 @@
 """The `jobshop` problem: the job shop, flexible and as factories have it."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 
@@ -25,9 +26,11 @@ from problems.jobshop.check import check
 from problems.jobshop.data import generator, instance
 from problems.jobshop.data.fixed_starts import refuse_clashes
 from problems.jobshop.data.schema import SCHEMA
+from problems.jobshop.freezing import Remainder, remainder_of
+from problems.jobshop.holding import held
 from problems.jobshop.pictures import pictures
 from problems.jobshop.presets import ANNEALING, PRESETS
-from problems.jobshop.schedule import encode, schedule_of
+from problems.jobshop.schedule import decode, encode, schedule_of
 from problems.jobshop.search.arrays import Placement, placements_of, shop_of
 from problems.jobshop.search.decoding import WORK_PER_OPERATION
 from problems.jobshop.search.decomposition import Stretches
@@ -60,6 +63,8 @@ class JobShop(Problem):
     generator_options_type = generator.GeneratorOptions
 
     options: Options
+    _remainder: Remainder | None = None
+    """The work that is left to search, if a past is frozen."""
 
     def __init__(self, tables: Tables, options: Options) -> None:
         self.instance = instance.read(tables)
@@ -125,12 +130,24 @@ class JobShop(Problem):
         return Stretches(self._data, self._first_guess)
 
     def schedule(self, genes: Genes) -> Table:
-        return schedule_of(self.instance, self._data.shop, self._placements, genes)
+        works = decode(self._searched, self._data.shop, self._placements, genes)
+        if self._remainder:
+            works = self._remainder.rejoined(self.instance, works)
+        return schedule_of(self.instance, works)
 
     def encode(self, plan: Table) -> Genes:
         space = self.landscape().space
-        genes = encode(self.instance, self._data.shop, self._placements, space, plan)
+        plan = self._remainder.renumbered(plan) if self._remainder else plan
+        genes = encode(self._searched, self._data.shop, self._placements, space, plan)
         return self._rules.repaired(genes)
+
+    def held(self, schedule: Table, plan: Table) -> Table:
+        return held(self.instance, self.options.objective, schedule, plan)
+
+    def frozen(self, past: Table, until: Decimal) -> Self:
+        frozen = copy(self)
+        frozen._remainder = remainder_of(self.instance, past, until)
+        return frozen
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, self.options.objective, schedule)
@@ -142,17 +159,22 @@ class JobShop(Problem):
     def _first_guess(self) -> Genes:
         return self._rules.tuned()
 
+    @property
+    def _searched(self) -> instance.Instance:
+        return self._remainder or self.instance
+
     @cached_property
     def _rules(self) -> Rules:
         return Rules(self._data.shop)
 
     @cached_property
     def _placements(self) -> list[Placement]:
-        return placements_of(self.instance)
+        return placements_of(self._searched)
 
     @cached_property
     def _data(self) -> SearchData:
-        shop = shop_of(self.instance, self._placements, self.options.objective)
+        openings = self._remainder.openings if self._remainder else None
+        shop = shop_of(self._searched, self._placements, self.options.objective, openings)
         return SearchData(shop, least_value(shop), temperature_unit(shop))
 
 

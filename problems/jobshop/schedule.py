@@ -1,11 +1,11 @@
 """Converts a chromosome to a schedule in the user's terms, and a user's plan to a chromosome."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from problems.core.amounts import exactly
 from problems.core.landscape import Genes, Space
 from problems.core.replanning import Plan, chromosome, order_by
-from problems.jobshop.check import sequences_of, works_of
+from problems.jobshop.check import Work, sequences_of, works_of
 from problems.jobshop.data.instance import Instance
 from problems.jobshop.search.arrays import Placement, Shop
 from problems.jobshop.search.decoding import starts_of
@@ -15,17 +15,31 @@ _COLUMNS = ("job", "operation", "machine", "start", "end", "station")
 
 
 @exactly
-def schedule_of(
+def decode(
     instance: Instance, shop: Shop, placements: Sequence[Placement], genes: Genes
-) -> Table:
-    """A schedule has the column `station` only if it uses a machine that has several."""
+) -> list[Work]:
     modes = genes[shop.operations :] if shop.is_flexible else shop.modes.first
-    decided = zip(instance.operations, modes.tolist(), starts_of(shop, genes).tolist(), strict=True)
-    rows: list[tuple[Cell, ...]] = []
-    for key, mode, steps in decided:
-        _, (machine, duration, *_), station = placements[mode]
-        start, number = shop.time_of(steps), station + 1 if instance.machines[machine] > 1 else None
-        rows.append((*key, machine, start, start + duration, number))
+    chosen = map(placements.__getitem__, modes.tolist())
+    decided = zip(instance.operations, chosen, starts_of(shop, genes).tolist(), strict=True)
+    return [
+        Work(shop.time_of(steps), key, alternative, station + 1)
+        for key, (_, alternative, station), steps in decided
+    ]
+
+
+@exactly
+def schedule_of(instance: Instance, works: Iterable[Work]) -> Table:
+    """A schedule has the column `station` only if it uses a machine that has several."""
+    rows: list[tuple[Cell, ...]] = [
+        (
+            *key,
+            machine,
+            start,
+            start + duration,
+            station if instance.machines[machine] > 1 else None,
+        )
+        for start, key, (machine, duration, *_), station in works
+    ]
     return Table(_COLUMNS, rows).without_empty_columns()
 
 

@@ -1,7 +1,7 @@
 """Checks a schedule of outages against windows, reserve, crews and groups."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from problems.core.amounts import exactly, tidy
@@ -21,29 +21,40 @@ def check(instance: Instance, objective: str, schedule: Table) -> CheckResult:
         key=lambda record: record.name("unit"),
         expected=(unit.name for unit in instance.units if unit.name not in idle),
         describe=lambda name: f"unit {name}",
-        read=lambda record: _start(instance, record),
+        read=lambda record: start_in(instance, record),
     )
-    out: list[list[Unit]] = [[] for _ in instance.periods]
-    for unit in instance.units:
-        if unit.name in rows:
-            start = _start(instance, rows[unit.name])
-            violations += _outside_window(instance, unit, start)
-            for number in range(max(start, 1), min(start + unit.duration, len(out) + 1)):
-                out[number - 1].append(unit)
-
-    installed, reserves = instance.installed, []
-    for number, (period, units) in enumerate(zip(instance.periods, out, strict=True), start=1):
-        reserves.append(installed - period.load - sum(unit.capacity for unit in units))
-        broken = _broken_limits(units, reserves[-1], period.crew)
-        violations += [f"{instance.calendar.name(number)}: {rule}" for rule in broken]
-
+    starts = {
+        unit: start_in(instance, rows[unit.name]) for unit in instance.units if unit.name in rows
+    }
+    reserves, broken = reserves_and_faults(instance, starts)
+    violations += broken
     if len(rows) + len(idle) < len(instance.units):
         return CheckResult(tuple(violations), None)
     squares = sum((reserve * reserve for reserve in reserves), Decimal(0))
     return CheckResult(tuple(violations), min(reserves) if objective == "reserve" else squares)
 
 
-def _start(instance: Instance, record: Record) -> int:
+@exactly
+def reserves_and_faults(
+    instance: Instance, starts: Mapping[Unit, int]
+) -> tuple[list[Decimal], list[str]]:
+    """The reserve that some outages leave in each period, and the rules that they break."""
+    violations: list[str] = []
+    out: list[list[Unit]] = [[] for _ in instance.periods]
+    for unit, start in starts.items():
+        violations += _outside_window(instance, unit, start)
+        for number in range(max(start, 1), min(start + unit.duration, len(out) + 1)):
+            out[number - 1].append(unit)
+
+    installed, reserves = instance.installed, []
+    for number, (period, units) in enumerate(zip(instance.periods, out, strict=True), start=1):
+        reserves.append(installed - period.load - sum(unit.capacity for unit in units))
+        broken = _broken_limits(units, reserves[-1], period.crew)
+        violations += [f"{instance.calendar.name(number)}: {rule}" for rule in broken]
+    return reserves, violations
+
+
+def start_in(instance: Instance, record: Record) -> int:
     calendar = instance.calendar
     periods = calendar.periods_in(record, "start")
     if len(periods) != 1 or (calendar.dates and not 1 <= periods[0] <= len(instance.periods)):

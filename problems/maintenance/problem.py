@@ -1,9 +1,10 @@
 """The `maintenance` problem: outages of generating units."""
 
+from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape
@@ -15,6 +16,7 @@ from problems.maintenance import bound
 from problems.maintenance.check import check
 from problems.maintenance.data import generator, instance
 from problems.maintenance.data.schema import SCHEMA
+from problems.maintenance.freezing import first_period_from, frozen_instance
 from problems.maintenance.pictures import pictures
 from problems.maintenance.presets import PRESETS
 from problems.maintenance.schedule import encode, normalise, schedule_of
@@ -82,6 +84,14 @@ class Maintenance(Problem):
 
     def normalise(self, plan: Table) -> Table:
         return normalise(self.instance, plan)
+
+    def time_of(self, text: str, name: str, order: str | None = None) -> Decimal:
+        return Decimal(first_period_from(self.instance.calendar, text, name, order))
+
+    def frozen(self, past: Table, until: Decimal) -> Self:
+        frozen = copy(self)
+        frozen.instance = frozen_instance(self.instance, past, int(until))
+        return frozen
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, self.options.objective, schedule)

@@ -17,6 +17,7 @@ from problems.nowait.bound import least_makespan
 from problems.nowait.check import check
 from problems.nowait.data import generator, instance
 from problems.nowait.data.schema import SCHEMA
+from problems.nowait.holding import held
 from problems.nowait.pictures import pictures
 from problems.nowait.presets import PRESETS, sized
 from problems.nowait.schedule import encode, schedule_of
@@ -82,6 +83,9 @@ class NoWait(Problem):
 
     def encode(self, plan: Table) -> Genes:
         return encode(self.instance, self._shop, plan)
+
+    def held(self, schedule: Table, plan: Table) -> Table:
+        return held(self.instance, schedule, plan)
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, schedule)

@@ -21,6 +21,7 @@ from problems.parallel.bound import least_penalty
 from problems.parallel.check import check
 from problems.parallel.data import formats, generator, instance
 from problems.parallel.data.schema import SCHEMA
+from problems.parallel.holding import held
 from problems.parallel.pictures import pictures
 from problems.parallel.presets import BACKWARD_FORWARD, PRESETS, sized_auto
 from problems.parallel.schedule import encode, schedule_of
@@ -113,6 +114,9 @@ class Parallel(Problem):
 
     def encode(self, plan: Table) -> Genes:
         return encode(self.instance, self.landscape().space, plan)
+
+    def held(self, schedule: Table, plan: Table) -> Table:
+        return held(self.instance, self.weights, schedule, plan)
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, self.weights, schedule)

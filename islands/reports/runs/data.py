@@ -78,7 +78,7 @@ def read_run(folder: Path, problem: Problem | None, checked: Table | None) -> Ru
     if is_own(inputs.problem):
         problem = None
     elif problem is None:
-        problem = read_spec(folder)[0].search.problem
+        problem = read_spec(folder)[0].search.stated
     path = folder / layout.SCHEDULE
     is_there = outcome.value is not None if outcome.stopped else os.path.lexists(path)
     schedule = checked or (_schedule(path, is_own(inputs.problem)) if is_there else None)

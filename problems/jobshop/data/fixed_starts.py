@@ -48,10 +48,14 @@ def refuse_clashes(instance: Instance, operations: Table) -> None:
         return
     rows = rows_of(operations)
     with Faults() as faults:
-        for key, cause in (*_too_early(instance), *_on_machines(instance)):
+        for key, cause in clashes_in(instance):
             record = next(record for record in rows[key] if record.text("fixed"))
             fixed = f"{_describe(key)} is fixed at {record.text('fixed')}"
             faults.add(record.fault("fixed", f"{fixed}, but {cause}"))
+
+
+def clashes_in(instance: Instance) -> list[Clash]:
+    return [*_too_early(instance), *_on_machines(instance)]
 
 
 def _too_early(instance: Instance) -> Iterator[Clash]:

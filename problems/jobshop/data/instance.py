@@ -156,7 +156,7 @@ def read(tables: Tables) -> Instance:
         _downtime(_records(tables, "downtime", "machine from to"), machines),
     )
     _refuse_cycles(instance, details)
-    _check_sizes(instance, tables.source)
+    check_sizes(instance, tables.source)
     return instance
 
 
@@ -334,7 +334,7 @@ def _refuse_cycles(instance: Instance, details: Mapping[str, Record]) -> None:
 
 
 @exactly
-def _check_sizes(instance: Instance, source: str) -> None:
+def check_sizes(instance: Instance, source: str) -> None:
     """Refuse an instance whose worst schedule could overflow, or whose matrices are too large."""
     jobs, operations = instance.jobs, instance.operations.values()
     changeovers = [time for times in instance.changeovers.values() for time in times.values()]

@@ -7,7 +7,7 @@ The nodes of the disjunctive graph are the operations, followed by a sentinel fo
 one for each job. A sentinel stands both before the first operation and after the last.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -116,7 +116,21 @@ def placements_of(instance: Instance) -> list[Placement]:
     ]
 
 
-def shop_of(instance: Instance, placements: Sequence[Placement], objective: str) -> Shop:
+class Opening(NamedTuple):
+    """When a station is first free, and the family that it is then set up for, if any."""
+
+    time: Decimal = Decimal(0)
+    family: str | None = FIRST
+
+
+def shop_of(
+    instance: Instance,
+    placements: Sequence[Placement],
+    objective: str,
+    openings: Mapping[tuple[str, int], Opening] | None = None,
+) -> Shop:
+    """`openings` has the stations, counted from 1, that earlier work has left in some state."""
+
     def steps(times: Iterable[Decimal]) -> IntArray:
         return np.array([int(time * instance.time_scale) for time in times], np.int64)
 
@@ -137,10 +151,14 @@ def shop_of(instance: Instance, placements: Sequence[Placement], objective: str)
     )
     numbers = {job.name: number for number, job in enumerate(jobs)}
     parents = np.array([numbers.get(job.parent, -1) for job in jobs])
+    stations = [(name, at + 1) for name, count in instance.machines.items() for at in range(count)]
+    states = [(openings or {}).get(station, Opening()) for station in stations]
+    states += [Opening()] * (len(names) - len(states))
+    rows = map(changeovers.row, names, (each.family for each in states))
     sentinels = Sentinels(
-        steps([*[Decimal(0)] * len(names), *(job.release for job in jobs)]),
+        steps([*(each.time for each in states), *(job.release for job in jobs)]),
         np.zeros(len(names) + len(jobs), np.int64),
-        indices([*(changeovers.row(name, FIRST) for name in names), *[0] * len(jobs)]),
+        indices([*rows, *[0] * len(jobs)]),
         np.zeros(len(names) + len(jobs), np.uint32),
     )
     starts = [operation.fixed for operation in instance.operations.values()]

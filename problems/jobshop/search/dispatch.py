@@ -100,6 +100,7 @@ def _empty_floor(shop: Shop) -> _Floor:
     for machine in range(machines):
         floor.following[count + machine] = floor.last[machine] = count + machine
         floor.row[machine] = floor.joined[machine] = shop.sentinels.row[machine]
+        floor.free[machine] = shop.sentinels.end[machine]
     return floor
 
 

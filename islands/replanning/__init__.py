@@ -1,0 +1,1 @@
+"""Replanning from a user's plan: its frozen past, and the schedule that moves least from it."""
