@@ -102,7 +102,7 @@ def excess(aim: Aim, score: Scores) -> float:
 
 @noinline
 def distance_of(space: Space, aim: Aim, genes: Genes) -> float:
-    """The number of changed choices, and a little for their size and for each place in the order."""
+    """The number of changed choices, and a little for their size and for displaced objects."""
     places, choices, steps = 0, 0, 0
     for position in range(space.objects):
         places += abs(aim.place[genes[position]] - position)
@@ -191,7 +191,7 @@ def _choose(space: Space, aim: Aim, genes: Genes, rng: Rng) -> None:
     else:
         for other in range(len(choices)):
             value = old + new - choices[other]
-            if (value == old or value == new) and _allows(space, other, value):
+            if value in (old, new) and _allows(space, other, value):
                 choices[other] = value
 
 

@@ -55,7 +55,7 @@ class WarmStart:
         return self.problem.normalise(self.plan)
 
     def schedule(self) -> Table:
-        """Return a feasible plan for output, with all columns unless no chromosome comes near it."""
+        """Return a feasible plan for output, with all columns if a chromosome comes near it."""
         schedule = self.problem.schedule(self.genes)
         if not self.changes(schedule).rows:
             return schedule

@@ -85,7 +85,7 @@ def _push(
     ranks: Sequence[Decimal],
     allowed: Callable[[int, Decimal], Decimal],
 ) -> None:
-    """Raise the times until all arcs hold. Most arcs lead to a higher rank, so one visit suffices."""
+    """Raise the times until all arcs hold. Most lead to a higher rank, which saves visits."""
     queue, waiting = [(rank, at) for at, rank in enumerate(ranks)], set(range(len(ranks)))
     heapify(queue)
     while queue:

@@ -18,7 +18,7 @@ from problems.jobshop.check import Work, broken_rules, sequences_of, works_of
 from problems.jobshop.data.fixed_starts import clashes_in
 from problems.jobshop.data.instance import Alternative, Instance, Job, Key, Operation, check_sizes
 from problems.jobshop.search.arrays import Opening
-from problems.tables.table import Table
+from problems.tables.table import Table, text_of
 
 _describe = OperationKey("job").describe
 
@@ -39,7 +39,7 @@ class Remainder(Instance):
         }
 
     def renumbered(self, plan: Table) -> Table:
-        """The rows of a plan that are not frozen, with their positions in what is left of a route."""
+        """The rows of a plan that are not frozen, numbered within what is left of each route."""
         done, planned = Counter(job for job, _ in self.past), Plan(plan, "job")
         columns = "machine", "start", "station"
         rows = [
@@ -99,7 +99,7 @@ def _obstacles(instance: Instance, works: Mapping[Key, Work], until: Decimal) ->
                 yield f"{_describe(key)} is fixed at {tidy(fixed)}, and the plan has not started it"
     pinned = replace(instance, jobs=tuple(_pinned(job, works, until) for job in instance.jobs))
     for key, cause in clashes_in(pinned):
-        yield f"{_describe(key)} is fixed at {tidy(pinned.operations[key].fixed or until)}, but {cause}"
+        yield f"{_describe(key)} is fixed at {text_of(pinned.operations[key].fixed)}, but {cause}"
 
 
 def _done_of(job: Job, works: Mapping[Key, Work]) -> list[Work]:
