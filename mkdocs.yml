@@ -9,6 +9,7 @@ nav:
       - Installing: installing.md
       - Running: running.md
       - From a workbook to a schedule: workbooks.md
+      - Dates and calendars: calendars.md
       - Table layouts: layouts.md
       - Benchmark files: benchmark-files.md
       - Reports: reports.md

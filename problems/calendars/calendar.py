@@ -52,14 +52,12 @@ class Calendar:
         return _moment(self._timetable.instant_of(self._origin + self.seconds(time)))
 
     def end_date(self, time: Time) -> datetime:
-        """When work ends at this time, which is before any pause. At time 0, none has gone on."""
-        if not (seconds := self.seconds(time)):
-            return self.start_date(0)
-        return _moment(self._timetable.instant_of(self._origin + seconds - 1) + 1)
+        """When work ends at this time, which is before any pause."""
+        return _moment(self._timetable.instant_of(self._origin + self.seconds(time) - 1) + 1)
 
     def span(self, start: Time, end: Time) -> Interval:
-        """When some work starts and ends. A milestone lies where the work before it ends."""
-        last = self.end_date(end)
+        """When some work starts and ends. A milestone lies where any work before it ends."""
+        last = self.end_date(end) if start or end else self.start_date(0)
         return min(self.start_date(start), last), last
 
     def seconds(self, time: Time) -> int:

@@ -14,7 +14,7 @@ from problems.tables.parsing.numerals import numeral_of
 ASK_FOR_BEGIN = "dates need the setting 'begin', the date of time 0: give --set begin=YYYY-MM-DD"
 
 _ISO = re.compile(r"(?:19[1-9]|2[0-9]{2})[0-9]-[0-9]{2}-[0-9]{2}([ T][0-9]{2}(?::[0-9]{2}){1,2})?")
-_TIME_OF_DAY = re.compile(r"[0-9]:[0-9]{2}")
+_TIME_OF_DAY = re.compile(r"[0-9]:[0-9]{2}(?::([0-5][0-9]))?")
 _SPREADSHEET_ZERO = datetime(1899, 12, 30)
 
 
@@ -36,8 +36,8 @@ def moment_in(text: str, order: str | None, *, end: bool = False) -> date | None
     if len(period) <= len("2027-03") or not (span := dates.span_of(period)):
         return None  # nor is a month: 'Mar 27' may be a day without its year
     first, after = span
-    if _TIME_OF_DAY.search(text):
-        return first
+    if clock := _TIME_OF_DAY.search(text):
+        return first.replace(second=int(clock[1] or 0))
     return (after - timedelta(days=1) if end else first).date()
 
 

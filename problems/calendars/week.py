@@ -120,8 +120,10 @@ def _shift(text: str) -> tuple[int, int]:
     if len(times) != 2 or len(seconds) != 2 or max(seconds) > DAY:
         raise InputError(f"{quoted(text)} is no shift: expected hours such as 06:00-14:00")
     start, stop = seconds[0] % DAY, seconds[1]
-    if stop < start <= DAY // 2 and stop and not re.search(r"[:apmh]|\b0", text):
-        raise InputError(f"{quoted(text)} would end on the next day: use the 24-hour clock")
+    if stop < start <= DAY // 2 and stop and not re.search(r"m|(?:^|-)0", text):
+        raise InputError(
+            f"{quoted(text)} would end on the next day: use the 24-hour clock, as in 09:00-17:00"
+        )
     return start, stop if stop > start else stop + DAY
 
 

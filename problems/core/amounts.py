@@ -27,7 +27,7 @@ def scale_of(amounts: Iterable[Decimal]) -> int:
 
 def period_of(times: Iterable[Decimal | int]) -> Decimal:
     """The longest period of which 1 and all these times are whole multiples."""
-    steps = 10**MOST_DECIMALS
+    steps: int = 10**MOST_DECIMALS
     return Decimal(math.gcd(steps, *(round(time * steps) for time in set(times)))) / steps
 
 

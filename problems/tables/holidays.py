@@ -33,7 +33,12 @@ def _holds_shifts(cells: Cells) -> bool:
 
 
 _DATE = Column("date", Kind.TEXT, "holiday date; day, holiday, day off")
-_FROM = Column("from", Kind.TEXT, "start, start date, first day, begin, date from, from date; date")
+_FROM = Column(
+    "from",
+    Kind.TEXT,
+    "start, start date, first day, begin, date from, from date; date",
+    blanks=True,
+)
 _TO = Column(
     "to", Kind.TEXT, "end, end date, last day, until, finish, date to, to date", blanks=True
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import NamedTuple
 
+from problems.tables.detection.content import is_date
 from problems.tables.detection.headers import Headers
 from problems.tables.files.sheet import Sheet, Value
 from problems.tables.names import loose
@@ -106,7 +107,8 @@ def best_guess(sheet: Sheet, headers: Headers) -> Region:
     rows = sheet.rows[:_TITLE_ROWS]
     widest = max(map(_filled, rows))
     wide = [at for at, row in enumerate(rows) if _filled(row) >= min(max(widest / 2, 2), widest)]
-    if headers.spec.name == "settings":  # Settings need no header.
+    is_list_of_days = headers.spec.name == "holidays" and is_date(text_of(rows[0][0]))
+    if headers.spec.name == "settings" or is_list_of_days:  # These need no header.
         return Region(sheet, -1, range(max(map(len, rows))))
     if headers.spec.is_matrix:  # A matrix's corner may be empty.
         index = (

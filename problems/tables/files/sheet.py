@@ -45,6 +45,12 @@ class WithUnit(str):
     __slots__ = ()
 
 
+class Midnight(str):
+    """A date that is stored with the time 00:00, as many programs store any date."""
+
+    __slots__ = ()
+
+
 def without_unit(cell: Value) -> Value:
     return value_of(Decimal(cell.partition(" ")[0])) if isinstance(cell, WithUnit) else cell
 
@@ -108,7 +114,8 @@ def value_of(cell: object) -> Value:
             leap_day = timedelta(days=cell.month > 2)  # Excel counts a 29 February 1900
             return _clock(cell - _DAY_ZERO + leap_day)
         case datetime():
-            return cell.isoformat(" ", "minutes")[:16].removesuffix(" 00:00")
+            day, clock = cell.isoformat(" ", "seconds")[:19].removesuffix(":00").split()
+            return Midnight(day) if clock == "00:00" else f"{day} {clock}"
         case date():
             return cell.isoformat()
         case time():

@@ -21,10 +21,8 @@ from problems.tables.detection.region import Region
 from problems.tables.files.sheet import UNCALCULATED, Value, is_error, without_unit
 from problems.tables.names import Names, loose
 from problems.tables.parsing import dates
-from problems.tables.parsing.dated_plans import START_DATE, join_day_and_time
+from problems.tables.parsing.dated_plans import clock_of_plan
 from problems.tables.parsing.moment_columns import (
-    find_dates,
-    find_day_numbers,
     possible_dates,
     time_in,
 )
@@ -114,16 +112,12 @@ class _Cleaning:
         order, weekly = self._date_order(groups)
         mark, clock = mark_shown(groups), None
         if self._instance and self._instance.clock and self._instance.clock.unit:
-            clock = self._clock_of_plan(groups, self._instance.clock, order)
+            clock = clock_of_plan(groups, self._instance.clock, order)
         elif custom and not self._instance:
             timekeeper = Timekeeper(self._raw_tables, groups, settings, custom, order)
             clock = timekeeper.clock(asked, self._reading.decimal or mark)
-        units = {
-            "time": unit_of(clock.plain_unit or "")
-            if clock
-            else common_unit(groups, "time", asked),
-            "power": common_unit(groups, "power", None),
-        }
+        time = unit_of(clock.plain_unit or "") if clock else common_unit(groups, "time", asked)
+        units = {"time": time, "power": common_unit(groups, "power", None)}
         self._raw_tables.clock = clock or replace(self._raw_tables.clock, order=order)
         for table in by_table:
             marks = self._marks(table, mark)
@@ -135,21 +129,8 @@ class _Cleaning:
                 self._respell(group, self._reader(group, figures, order, weekly))
         for unit in filter(None, units.values()):
             _tell_unit(groups, unit, is_asked=bool(asked))
-        self._raw_tables.time_unit = clock.unit if clock else units["time"] and units["time"].name
+        self._raw_tables.time_unit = clock.unit if clock else time and time.name
         return order
-
-    def _clock_of_plan(
-        self, groups: Sequence[ColumnGroup], clock: Clock, order: str | None
-    ) -> Clock:
-        """A schedule's plain numbers are in the unit in which Islands writes them."""
-        for group in (group for group in groups if group.column.moment and clock.calendar):
-            if group.column.name == "start":
-                join_day_and_time(group.raw, order)
-                group.cells = set(group.fields[0].cells)
-            find_dates(group, order)
-            if not (group.raw.get(START_DATE.name) or "0" in map(text_of, group.cells)):
-                find_day_numbers(group, (), clock.calendar and clock.calendar.begin)
-        return replace(clock, plain_unit=clock.unit, order=order)
 
     def _cells(self, source: ColumnRef | None) -> list[str]:
         """The cells of the column that defines some names, in the instance or in a table read so

@@ -1,24 +1,31 @@
-"""Reads the column `start_date` of a user's schedule, which may have a `start` as well."""
+"""Reads the dates in a user's schedule, which may have both a `start` and a `start_date`."""
 
 import logging
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from problems.calendars.calendar import Calendar, spelt
+from problems.calendars.calendar import Calendar
 from problems.calendars.clock import Clock
 from problems.calendars.moments import as_datetime, date_in
+from problems.calendars.week import DAY, MINUTE
 from problems.core.amounts import tidy
 from problems.core.errors import InputError, counted
+from problems.tables.names import key_of
+from problems.tables.parsing.moment_columns import find_dates, find_day_numbers
+from problems.tables.parsing.numbers import ColumnGroup
 from problems.tables.parsing.numerals import numeral_of
 from problems.tables.parsing.units import CLOCK
-from problems.tables.raw import RawTable
+from problems.tables.raw import RawColumn, RawTable
 from problems.tables.schema import Column, Kind, Moment, TableSchema
+from problems.tables.table import text_of
 
 log = logging.getLogger("islands")
 
-START_DATE = Column("start_date", Kind.TEXT, "starts on, begin date", optional=True)
+_START_DATE = Column("start_date", Kind.TEXT, "starts on, begin date", optional=True)
+_BY_NUMBERS, _BY_DATES = '--column "schedule.start_date="', "--column schedule.start=start_date"
 
 
 def with_dates(spec: TableSchema) -> TableSchema:
@@ -30,58 +37,96 @@ def with_dates(spec: TableSchema) -> TableSchema:
         dated = f"{column.synonyms}; {column.name} date"
         return replace(column, synonyms=dated, moment=Moment.START, signed=True)
 
-    return replace(spec, columns=(*map(widened, spec.columns), START_DATE))
+    return replace(spec, columns=(*map(widened, spec.columns), _START_DATE))
 
 
-def join_day_and_time(raw: RawTable, order: str | None) -> None:
-    """Under 'Start date' and 'Start time', a start such as 08:30 is a time of that day."""
-    days, starts = raw.get(START_DATE.name), raw.get("start")
-    if not (days and starts):
-        return
-    cells = [*starts.cells]
-    for at, (day, numeral) in enumerate(zip(days.texts, map(numeral_of, cells), strict=True)):
-        if numeral and numeral.unit == CLOCK and 0 <= (seconds := int(numeral.point or 0)) < 86_400:
-            with suppress(InputError):
-                if not isinstance(when := date_in(day, order), datetime):
-                    cells[at] = spelt(as_datetime(when) + timedelta(seconds=seconds))
-    starts.cells = cells
+def clock_of_plan(groups: Sequence[ColumnGroup], clock: Clock, order: str | None) -> Clock:
+    """Find a schedule's dates. Its plain numbers are in the unit in which Islands writes them."""
+    if calendar := clock.calendar:
+        for group in (group for group in groups if group.column.moment):
+            days = group.raw.get(_START_DATE.name)
+            if days and group.column.name == "start":
+                _join_day_and_time(days, group.fields[0], order)
+                group.cells = set(group.fields[0].cells)
+            find_dates(group, order)
+            if not (days or "0" in map(text_of, group.cells)):
+                find_day_numbers(group, (), calendar.begin)
+    return replace(clock, plain_unit=clock.unit, order=order)
 
 
 def follow_dates(raw: RawTable, clock: Clock) -> None:
-    """Where a row's `start` and `start_date` disagree, the date counts.
+    """Bring each `start` in line with its `start_date`. The row's other times move with it.
 
-    So a plan keeps its dates after `begin` has moved or a holiday has been added. The row's other
-    times move with its start.
+    So a plan keeps its dates after `begin` has moved or a holiday has been added. If one of the two
+    was edited by hand instead, nothing shows which, and the user has to say.
     """
-    days = raw.pop(START_DATE.name)
-    if not (days and clock.calendar):
+    days, calendar = raw.pop(_START_DATE.name), clock.calendar
+    if not (days and calendar):
         return
     times = {each.name: each.texts for each in raw.fields if each.column.measure == "time"}
-    overruled = []
-    for at, text in enumerate(days.texts):
-        if not text:
-            continue
+    agreed: list[Decimal] = []
+    stale: dict[int, Decimal] = {}
+    for at, text in ((at, text) for at, text in enumerate(days.texts) if text):
         try:
-            when = date_in(text, clock.order)
+            when, start = date_in(text, clock.order), _number(times["start"][at])
         except InputError as error:
             raise raw.fault(days, at, str(error)) from None
-        start = _number(times["start"][at])
-        if start is None or not _agree(clock.calendar, start, when):
-            moved = clock.length(clock.calendar.seconds_until(when), "seconds")
+        if start is not None and _agree(calendar, start, when):
+            agreed.append(start)
+            continue
+        moved = clock.length(calendar.seconds_until(when), "seconds")
+        if start is not None:
+            stale[at] = start
             for cells in times.values():
-                if start is not None and (time := _number(cells[at])) is not None:
+                if (time := _number(cells[at])) is not None:
                     cells[at] = tidy(time + moved - start)
-            times["start"][at] = tidy(moved)
-            overruled += [at] * (start is not None)
+        times["start"][at] = tidy(moved)
     for name, cells in times.items():
         raw[name].cells = cells
-    if overruled:
-        log.warning(
-            "%s: the date disagrees with 'start' here, and in %s in all. The dates count, unless "
-            'you give --column "schedule.start_date="',
-            raw.location(days, overruled[0]),
-            counted(len(overruled), "row"),
-        )
+    _tell_of_stale(raw, days, stale, max(agreed, default=None), calendar)
+
+
+def _tell_of_stale(
+    raw: RawTable,
+    days: RawColumn,
+    stale: dict[int, Decimal],
+    last_agreed: Decimal | None,
+    calendar: Calendar,
+) -> None:
+    """A change of the calendar moves a row's end too, and all rows after it. An edit does not."""
+    for at, start in stale.items():
+        is_alone = last_agreed is not None and start < last_agreed
+        if is_alone or _ends_agree(raw, raw.numbers[at], calendar):
+            raise raw.fault(
+                days,
+                at,
+                f"{text_of(days.cells[at])} is not the row's start of {tidy(start)}: give "
+                f"{_BY_DATES} if the dates count, or {_BY_NUMBERS} if the numbers do",
+            )
+    if stale:
+        note = "%s: by this calendar the date is not the 'start', in %s: the dates count, unless %s"
+        place, rows = raw.location(days, next(iter(stale))), counted(len(stale), "row")
+        log.warning(note, place, rows, f"you give {_BY_NUMBERS}")
+
+
+def _ends_agree(raw: RawTable, row: int, calendar: Calendar) -> bool:
+    cells = {key_of(each.heading): each.cells.get(row, "") for each in raw.unmatched}
+    with suppress(InputError):
+        if (end := _number(cells.get("end", ""))) is not None:
+            when = date_in(cells.get(key_of("end_date"), ""), None)
+            return _agree(calendar, end, as_datetime(when))
+    return False
+
+
+def _join_day_and_time(days: RawColumn, starts: RawColumn, order: str | None) -> None:
+    """Under 'Start date' and 'Start time', a start such as 08:30 is a time of that day."""
+    cells = [*starts.cells]
+    for at, (day, numeral) in enumerate(zip(days.texts, map(numeral_of, cells), strict=True)):
+        if numeral and numeral.unit == CLOCK and 0 <= (seconds := int(numeral.point or 0)) < DAY:
+            with suppress(InputError):
+                if not isinstance(when := date_in(day, order), datetime):
+                    cells[at] = text_of(as_datetime(when) + timedelta(seconds=seconds))
+    starts.cells = cells
 
 
 def _number(text: str) -> Decimal | None:
@@ -89,11 +134,9 @@ def _number(text: str) -> Decimal | None:
     return numeral.point if numeral and not numeral.unit else None
 
 
-def _agree(calendar: Calendar, start: Decimal, when: date) -> bool:
-    """Whether the start lies in that day, or in that minute: spreadsheets drop the seconds."""
-    first = calendar.seconds_until(when)
+def _agree(calendar: Calendar, time: Decimal, when: date) -> bool:
+    """Whether the time lies in that day, or in that minute: a spreadsheet may drop seconds."""
+    first, seconds = calendar.seconds_until(when), calendar.seconds(time)
     if isinstance(when, datetime):
-        return abs(calendar.seconds(start) - first) < 60
-    return (
-        first <= calendar.seconds(start) <= max(calendar.seconds_until(when, end=True) - 1, first)
-    )
+        return abs(seconds - first) < MINUTE
+    return seconds == first or first < seconds < calendar.seconds_until(when, end=True)

@@ -24,6 +24,7 @@ _FORMS = [
         _SLASHED,
         rf"{_DAY}\.?[ -]{_NAME},?[ -]{_ANY_YEAR}",
         rf"{_NAME} {_DAY},? {_YEAR}",
+        rf"{_YEAR}[ -]{_NAME}[ -]{_DAY}",
         rf"{_YEAR}[-/ ]?{_WEEK}(?P<week>[0-9]{{1,2}})(?:-(?P<weekday>[1-7]))?",
         rf"{_WEEK}(?P<week>[0-9]{{1,2}})[-/,. ]+{_ANY_YEAR}",
         rf"{_NAME}[ -]{_ANY_YEAR}",
@@ -33,7 +34,13 @@ _FORMS = [
         _NAME,
     )
 ]
-_WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? (?=.*[0-9]{2}.)")
+_WEEKDAY = re.compile(
+    r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? (?=.*[0-9]{2}.|[0-9]/[0-9]/[0-9]{2})"
+)
+_FOREIGN_WEEKDAY = re.compile(
+    r"(?:mo|di|mi|do|fr|sa|so|lun|mar|mer|mié|jeu|jue|gio|ven|vie|s[aá][mb]|d[io]m)\.?,? "
+    r"(?=[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{2})"
+)
 _TIME = re.compile(
     r"[ t]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)? ?([ap]m)?"
     r"(?:z|[+-][0-9]{2}:?[0-9]{2}|utc|gmt|bst|[a-z]{1,2}[sde]t)?$"
@@ -138,7 +145,7 @@ def _fields(text: str) -> tuple[dict[str, str], tuple[int, int]]:
     """The parts of a period by name, and its hour and minute."""
     text, clock = " ".join(re.sub("[\u2010-\u2014−]", "-", text[:60].lower()).split()), (0, 0)
     text = _END_OF_INTERVAL.sub("", text)
-    if weekday := _WEEKDAY.match(text):
+    if weekday := _WEEKDAY.match(text) or _FOREIGN_WEEKDAY.match(text):
         text = text[weekday.end() :]
     if time := _TIME.search(text):
         hour = int(time[1]) % 12 + 12 * (time[3] == "pm") if time[3] else int(time[1])

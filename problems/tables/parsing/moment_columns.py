@@ -5,14 +5,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 
 from problems.calendars.clock import Clock
-from problems.calendars.moments import ASK_FOR_BEGIN, moment_in, numbered_day
+from problems.calendars.moments import ASK_FOR_BEGIN, as_datetime, moment_in, numbered_day
 from problems.core.amounts import LARGEST_AMOUNT, tidy
 from problems.core.errors import InputError
-from problems.tables.files.sheet import Value
+from problems.tables.files.sheet import Midnight, Value
 from problems.tables.parsing.numbers import ColumnGroup, DoubtError
 from problems.tables.parsing.numerals import numeral_of
 from problems.tables.raw import RawTable, RawTables
@@ -46,6 +46,19 @@ def find_dates(group: ColumnGroup, order: str | None) -> None:
             with suppress(InputError):
                 if when := moment_in(cell, order, end=is_end):
                     group.dates[cell] = when
+    if is_end:
+        _settle_midnights(group)
+
+
+def _settle_midnights(group: ColumnGroup) -> None:
+    """An end at 00:00 is a day before the end of that day, and programs write it for either."""
+    times = {when.time() for when in group.dates.values() if isinstance(when, datetime)}
+    if times - {time.min}:
+        stored = [cell for cell in group.dates if isinstance(cell, Midnight)]
+        group.dates |= {cell: as_datetime(group.dates[cell]) for cell in stored}
+    elif times:
+        note = "%s: 00:00 is the start of its day: if the end is meant, give the dates alone"
+        log.warning(note, group)
 
 
 def find_day_numbers(group: ColumnGroup, groups: Sequence[ColumnGroup], begin: date | None) -> None:
@@ -87,14 +100,14 @@ def time_in(group: ColumnGroup, cell: Value, clock: Clock) -> str | None:
         raise DoubtError(ASK_FOR_BEGIN)
     if column.moment is Moment.EITHER:
         return text_of(when)
-    time = clock.length(calendar.seconds_until(when, end=column.moment.is_end), "seconds")
-    if time < 0 and column.moment not in (Moment.START, Moment.DUE):
+    elapsed = clock.length(calendar.seconds_until(when, end=column.moment.is_end), "seconds")
+    if elapsed < 0 and column.moment not in (Moment.START, Moment.DUE):
         return "0"
-    if time < 0 and not column.signed:
+    if elapsed < 0 and not column.signed:
         raise DoubtError(f"{text_of(when)} is before 'begin', {text_of(calendar.begin)}")
-    if abs(time) > LARGEST_AMOUNT:
+    if abs(elapsed) > LARGEST_AMOUNT:
         raise DoubtError(f"{text_of(when)} is too far from 'begin', {text_of(calendar.begin)}")
-    return tidy(time)
+    return tidy(elapsed)
 
 
 def _is_little(groups: Sequence[ColumnGroup]) -> bool:
@@ -104,6 +117,6 @@ def _is_little(groups: Sequence[ColumnGroup]) -> bool:
         if group.column.measure == "time" and not group.column.moment:
             for field in group.fields:
                 for index, numeral in enumerate(map(numeral_of, field.cells)):
-                    time = (numeral and numeral.point) or Decimal(0)
-                    longest[group.raw, index] = max(longest[group.raw, index], time)
+                    length = (numeral and numeral.point) or Decimal(0)
+                    longest[group.raw, index] = max(longest[group.raw, index], length)
     return bool(longest) and sum(longest.values()) < _LITTLE_WORK

@@ -82,7 +82,7 @@ def _fraction(parts: re.Match[str]) -> Numeral | None:
 
 
 def _sum(text: str) -> Numeral | None:
-    terms = []
+    terms: list[Numeral] = []
     for digits, word in _TERM.findall(text):
         numeral, unit = numeral_of(digits), _unit_of_time("min" if word == "m" and terms else word)
         if not (numeral and unit):

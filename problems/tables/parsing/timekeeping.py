@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import product
 
 from problems.calendars.calendar import Calendar, spelt
 from problems.calendars.clock import Clock
@@ -186,13 +187,15 @@ class Timekeeper:
                 unit = group.own_unit(numeral) or group.unit
                 value = numeral.value(mark or "point") or 0
                 yield in_seconds.unrounded(value, unit.name if unit else None), steps
-            for when in group.dates.values() if clock.calendar and moment else ():
-                for end in (False, True) if moment is Moment.EITHER else (moment.is_end,):
+            if clock.calendar and moment:
+                ends = (False, True) if moment is Moment.EITHER else (moment.is_end,)
+                for when, end in product(set(group.dates.values()), ends):
                     yield Decimal(clock.calendar.seconds_until(when, end=end)), steps
         for amount, name in self._lengths_in_texts():
             yield in_seconds.unrounded(amount, name), _STEPS
 
     def _lengths_in_texts(self) -> Iterator[tuple[Decimal, str | None]]:
         for group in self._groups:
-            for cell in group.cells if group.column.lengths else ():
-                yield from group.column.lengths(text_of(cell))
+            if lengths := group.column.lengths:
+                for cell in group.cells:
+                    yield from lengths(text_of(cell))

@@ -1,19 +1,18 @@
 """Small inputs that were once misread, each with its right value."""
 
-import re
+from datetime import datetime
 from pathlib import Path
 
 import pytest
 
 import islands
 from problems.core.errors import InputError
-from tests.support.instances import folder_of
 
 CASES = Path(__file__).parents[2] / "cases" / "sheets"
 
 
-def solved(problem, instance):
-    return islands.solve(problem, instance, epochs=3, islands=2, engine="local")
+def solved(problem, instance, **settings):
+    return islands.solve(problem, instance, epochs=3, islands=2, engine="local", settings=settings)
 
 
 @pytest.mark.parametrize(
@@ -34,6 +33,7 @@ def solved(problem, instance):
         ("shared-component", "assembly", 3),
         ("fractional-weeks", "maintenance", 50),
         ("successors-only", "project", 9),
+        ("weeks-and-days", "project", 13),
     ],
 )
 def test_a_case_gives_its_right_value_with_nothing_unread(case, problem, value):
@@ -44,6 +44,16 @@ def test_a_case_gives_its_right_value_with_nothing_unread(case, problem, value):
 def test_successors_run_forwards():
     schedule = solved("project", CASES / "successors-only").schedule.to_pydict()
     assert (schedule["activity"], schedule["start"]) == (["Dig", "Pour", "Frame"], [0, 3, 5])
+
+
+@pytest.mark.parametrize("case", ["due-dates", "due-serials"])
+def test_due_dates_are_met_in_dates_and_need_a_begin(case):
+    result = solved("parallel", CASES / case, begin="2027-03-01")
+    ends = dict(zip(*result.schedule.select(["job", "end_date"]).to_pydict().values(), strict=True))
+    assert result.value == 0
+    assert ends == {job: datetime(2027, 3, day) for job, day in zip("ABC", (3, 4, 5), strict=True)}
+    with pytest.raises(InputError, match=r"2027-03-02.* dates need the setting 'begin'"):
+        solved("parallel", CASES / case)
 
 
 def test_slack_is_no_resource():
@@ -60,12 +70,9 @@ def test_a_fraction_is_rounded_up_and_a_unit_without_an_outage_gets_no_start(cap
 
 
 def test_an_order_that_equals_the_one_above_is_no_total(caplog):
-    case = CASES / "order-taken-for-total"
-    with pytest.raises(InputError) as refusal:  # its due dates need a calendar
-        solved("parallel", case)
-    assert [re.findall("row (.)", cause) for cause in refusal.value.causes] == [*map(list, "23456")]
-    texts = {file.stem: file.read_text().replace("2027-03-", "") for file in case.iterdir()}
-    assert len(solved("parallel", folder_of(texts)).schedule) == 5
+    assert (
+        len(solved("parallel", CASES / "order-taken-for-total", begin="2027-03-01").schedule) == 5
+    )
     assert not caplog.records
 
 
@@ -86,9 +93,6 @@ def test_what_the_model_lacks_is_reported_as_unread(case, unread):
     [
         ("resource-names", "project", "'Resource Names' assigns resources by name"),
         ("link-lags", "project", "only finish-to-start links without a lag can be read"),
-        ("weeks-and-days", "project", "is in weeks, but .* is in days"),
-        ("due-dates", "parallel", "found the date 2027-03-02: give the time from the plan's start"),
-        ("due-serials", "parallel", "dates that have lost their format, such as 46448 for 2027-"),
         ("fjs-file", "nowait", "flexible job shop"),
     ],
 )

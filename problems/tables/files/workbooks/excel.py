@@ -12,7 +12,7 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from problems.tables.files.sheet import Value, is_filled, value_of
+from problems.tables.files.sheet import Midnight, Value, is_filled, value_of
 from problems.tables.files.workbooks import xlsx
 from problems.tables.files.workbooks.cells import Cells, Merge
 from problems.tables.files.workbooks.package import Package, check_reach
@@ -70,7 +70,10 @@ def _cells(
             cells.rows[at] = [*margin, *map(read, row)]
     for at, column, value in corrections:
         check_reach(at + 1, column + 1, source)
-        cells.put(at, column, value)
+        if not isinstance(value, Midnight):
+            cells.put(at, column, value)
+        elif isinstance(day := cells.rows[at][column], str):
+            cells.put(at, column, Midnight(day))
     for (first, start), (last, end) in sheet.merged_cell_ranges or ():
         cells.merges.append(Merge(range(first, last + 1), range(start, end + 1)))
     return cells

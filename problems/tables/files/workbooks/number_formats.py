@@ -1,7 +1,8 @@
 """What a cell's number format adds to the meaning of its number.
 
-Three things count: that the number is a length of time, that it is shown with a unit of time or
-power, and its leading zeros. Rounding, currencies and other decoration do not change the value.
+Four things count: that the number is a length of time, that it is a date which shows 00:00, that it
+is shown with a unit of time or power, and its leading zeros. Rounding, currencies and other
+decoration do not change the value.
 """
 
 import operator
@@ -12,7 +13,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from problems.tables.files.sheet import Value, WithUnit, ZeroPadded, value_of
+from problems.tables.files.sheet import Midnight, Value, WithUnit, ZeroPadded, value_of
 from problems.tables.parsing.numerals import numeral_of
 from problems.tables.parsing.units import unit_of
 
@@ -73,6 +74,8 @@ def read_by_code(number: float, code: str) -> Value | None:
     section = _section_for(number, _sections(code))
     if abs(number) < section.longest_duration:
         return value_of(timedelta(days=number))
+    if section.longest_duration and number.is_integer():
+        return Midnight()  # its day depends on the workbook's first one
     if section.unit:
         return _with_unit(number / section.divisor, section.unit)
     if 0 <= number < 10 ** (section.width - 1) and section.width > 1 and number.is_integer():

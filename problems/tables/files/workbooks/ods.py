@@ -128,7 +128,8 @@ class OdsBook:
             return stored
         if ":" in shown and abs(moment - self._day_zero).days < LONGEST_DATED_DURATION:
             return value_of(moment - self._day_zero)
-        return value_of(moment.date() if moment.time() == datetime.min.time() else moment)
+        is_day = moment.time() == datetime.min.time() and ":00" not in shown
+        return value_of(moment.date() if is_day else moment)
 
     def _time(self, stored: str) -> Value:
         if not (parts := _DURATION.fullmatch(stored)):
