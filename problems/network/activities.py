@@ -97,8 +97,8 @@ class Activity(NamedTuple):
 class Network:
     activities: tuple[Activity, ...]
     resources: tuple[Resource, ...]
-    status_date: int = 0
-    """The time before which nothing starts, except for work that has begun."""
+    period: Decimal = Decimal(1)
+    """The length of a period in the user's unit of time."""
 
     @cached_property
     def children(self) -> list[list[int]]:
