@@ -128,6 +128,11 @@ class RawTable:
                 column.heading, use, detail, table=self.spec.name, read_as=read_as
             )
 
+    def report(self, item: Item) -> None:
+        """Record what became of something that is only a part of the columns, after them all."""
+        places = (*self.uses, *(each.place for each in self.unmatched))
+        self.uses[max(places, default=0) + 1] = item._replace(table=self.spec.name)
+
     def set_aside(self, column: RawColumn | str) -> None:
         """Treat a column as one whose header is unknown, since it turns out not to be needed."""
         found = self.get(column) if isinstance(column, str) else column

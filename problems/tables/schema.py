@@ -11,7 +11,7 @@ from problems.tables.names import key_of
 
 if TYPE_CHECKING:
     from problems.calendars.settings import Custom
-    from problems.tables.raw import RawTables
+    from problems.tables.raw import RawTable, RawTables
 
 ColumnRef = tuple[str, str]
 """A table, and one of its columns."""
@@ -165,6 +165,8 @@ class TableSchema:
     """Whether only a sheet with its name or a synonym holds it, since its columns are common."""
     infer: Inference | None = None
     """Finds the columns that no single header gives away, such as a date in three parts."""
+    prepare: Callable[["RawTable"], None] | None = None
+    """Takes the habits of other programs out of the table, before its cells are cleaned."""
 
     @property
     def required(self) -> list[Column]:

@@ -97,6 +97,8 @@ class _Cleaning:
         raw, is_whole = extractor.extract(self._faults, is_schedule=is_schedule)
         self._raw_tables.all.append(raw)
         if is_whole:
+            if spec.prepare and raw.numbers:
+                spec.prepare(raw)
             self._whole[raw] = extractor.peaks
 
     def combine_parts(self) -> None:

@@ -3,6 +3,7 @@ from contextlib import suppress
 import pytest
 
 from problems.core.errors import InputError
+from problems.network.activities import Activity, Link, Resource
 from problems.network.formats import parse
 from problems.network.tables import read
 
@@ -49,7 +50,7 @@ def network_in(text):
 @pytest.mark.parametrize("text", [PSPLIB, MMLIB])
 def test_modes_and_both_kinds_of_resource_are_read(text):
     network = network_in(text)
-    assert network.resources == (("R1", 12, True, None), ("N1", 25, False, None))
+    assert network.resources == (Resource("R1", 12), Resource("N1", 25, renewable=False))
     assert network.activities[1] == ("2", ((3, (7, 9)), (11, (2, 4))), (0,))
     assert network.predecessors == [(), (0,), (0,), (1, 2)]
 
@@ -64,7 +65,7 @@ def test_comments_titles_and_trailing_text_change_nothing(text):
 def test_a_patterson_activity_may_span_lines():
     network = network_in(PATTERSON)
     assert [(each.name, each.capacity) for each in network.resources] == [("R1", 12), ("R2", 25)]
-    assert network.activities[2] == ("3", ((5, (6, 1)),), (0,))
+    assert network.activities[2] == Activity("3", ((5, (6, 1)),), (Link(0),))
     assert network_in("2 0\n3 1 2\n4 0").length([3, 4]) == 7
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from problems.core import catalogue
 from problems.core.errors import InputError
+from problems.network.activities import Activity, Link
 from problems.network.tables import read, write
 from problems.tables.loading import load_tables
 from tests.support.instances import folder_of
@@ -57,7 +58,7 @@ def test_yes_and_no_have_many_spellings(yes, no):
 
 def test_modes_go_by_their_numbers_and_share_their_predecessors():
     network = network_of(f"{MODES}b,2,5,a,1\na,,1,,1\nb,1,3,,2.5")
-    assert network.activities[0] == ("b", ((3, (2.5,)), (5, (1,))), (1,))
+    assert network.activities[0] == Activity("b", ((3, (2.5,)), (5, (1,))), (Link(1),))
 
 
 def test_a_column_of_words_is_a_remark_and_one_of_figures_a_resource(caplog):
@@ -81,8 +82,8 @@ def test_a_column_of_words_is_a_remark_and_one_of_figures_a_resource(caplog):
         (f"{HEADER}1,1,,1\n2,1,,1\n20,1,,1\n3,1,1.2,1", CREW, "may have been 1,2 or 1,20"),
         (f"{HEADER}1,1,,1\n2,1,2027-02-01,1", CREW, "if a list has become this date"),
         (f"{HEADER}1,1,,1\n200,1,,1\n2,1,1200,1", CREW, "if a list has become this number"),
-        (f"{HEADER}1,1,,1\n2,1,1SS+2d,1", CREW, "only finish-to-start links without a lag"),
-        (f"{HEADER}a,1.5,,1", CREW, "column 'duration': expected a whole number"),
+        (f"{HEADER}1,1,,1\n2,1,1SS+2x,1", CREW, "expected a link such as 3FS+2d"),
+        (f"{HEADER}a,-1,,1", CREW, "column 'duration': expected a number from 0"),
         (f"{HEADER}a,1,,-1", CREW, "column 'crew': expected a number from 0"),
         (f"{HEADER}a,1000000000,,1\nb,1,,1", CREW, "periods of work pass the limit"),
         (f"{MODES}a,1,1,,1\na,3,1,,1", CREW, "has a mode 3 but no mode 2"),

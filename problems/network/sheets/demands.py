@@ -1,0 +1,186 @@
+"""Turns resources that are assigned by name into a column of demands for each."""
+
+import logging
+from collections import defaultdict
+from decimal import Decimal
+
+from problems.core.errors import InputError, gathered, quoted, require_within, some, suggestion
+from problems.network.sheets import columns
+from problems.network.sheets.assignments import assigned_rows
+from problems.network.sheets.resource_lists import ResourceLists
+from problems.network.sheets.rows import Rows, report
+from problems.network.tables import COLUMNS, MOST_RESOURCES
+from problems.tables.detection.advice import column_option
+from problems.tables.detection.content import refers
+from problems.tables.inventory import Use
+from problems.tables.names import Names, loose
+from problems.tables.raw import RawColumn, RawTable, RawTables
+from problems.tables.table import Table, text_of
+
+log = logging.getLogger("islands")
+
+CONSUMED = ("material", "cost")
+"""The types of resource that planning tools count but never level."""
+_OPTIONAL = ("renewable", "cost")
+
+
+def read_demands(rows: Rows, raw_tables: RawTables, *, with_capacities: bool) -> None:
+    activities, resources = rows.raw, raw_tables.get("resources")
+    demands = _Demands(rows, resources)
+    if listed := activities.pop(columns.RESOURCES.name):
+        demands.read_lists(listed)
+    if assignments := raw_tables.get("assignments"):
+        demands.read_assignments(assignments)
+    if resources:
+        _require_listed(activities, resources)
+        if not with_capacities and (capacity := resources.get("capacity")):
+            resources.settle(capacity, Use.UNREAD, "levelling takes no account of capacities")
+    elif with_capacities:
+        for field in activities.wide:
+            activities.set_aside(field)
+            cause = "if it is a resource's demand, add a table of resources with its capacity"
+            activities.settle(field, Use.UNREAD, cause)
+    if listed or assignments:
+        demands.write_columns()
+        raw_tables.derived["resources"] = demands.resources(with_capacities=with_capacities)
+    elif resources:
+        _require_columns_of_demand(activities, resources)
+        resources.set_aside("type")
+    _read_availability(raw_tables, demands, with_capacities=with_capacities)
+
+
+class _Demands:
+    def __init__(self, rows: Rows, resources: RawTable | None) -> None:
+        self._rows, self._resources = rows, resources
+        self._listed = resources["resource"].texts if resources else []
+        self._known = Names(self._listed)
+        self._unlisted: dict[str, str] = {}
+        """The first spelling of each name that the table of resources lacks."""
+        types = resources and resources.get("type")
+        kinds = zip(self._listed, types.texts, strict=True) if types else ()
+        self._consumed = {name for name, kind in kinds if kind.lower() in CONSUMED}
+        self._units: dict[str, dict[int, Decimal]] = defaultdict(dict)
+
+    def find(self, text: str) -> str | None:
+        return self._known.find(text) or self._unlisted.get(loose(text))
+
+    def read_lists(self, field: RawColumn) -> None:
+        raw, cells = self._rows.raw, field.texts
+        lists, measured = ResourceLists(self._known, cells), []
+
+        def read(row: int) -> None:
+            try:
+                entries = lists.entries_in(cells[row])
+            except InputError as error:
+                raise raw.fault(field, row, str(error)) from None
+            for text, units in entries:
+                if units is not None:
+                    self._add(row, self._name(text), units)
+                elif self._name(text) not in self._consumed:
+                    measured.append(text)
+
+        gathered(read, (row for row, cell in enumerate(cells) if cell))
+        cause = "each of these counts as one resource, but may be several, or hold a number"
+        report(raw, "resource names", cause, lists.doubtful)
+        cause = "their amounts are no units, so they count as materials without a limit"
+        report(raw, "materials", cause, measured)
+
+    def read_assignments(self, assignments: RawTable) -> None:
+        """If the activities list their resources too, this table repeats them."""
+        listed = {name: set(units) for name, units in self._units.items()}
+        names = [self._name(text) for text in assignments["resource"].texts]
+        field = assignments.get("units")
+        units = field.amounts(blank=1) if field else [Decimal(1)] * len(names)
+        for at, rows in assigned_rows(self._rows, assignments, names, listed):
+            for row in rows:
+                self._add(row, names[at], units[at])
+
+    def write_columns(self) -> None:
+        raw = self._rows.raw
+        require_within(raw.source, ("resources", len(self._units), MOST_RESOURCES))
+        wide = {field.name: field for field in raw.wide}
+        for name, units in self._units.items():
+            if name not in wide:
+                wide[name] = RawColumn(name, columns.DEMAND, name, [""] * len(raw.numbers))
+                raw.fields.append(wide[name])
+            cells = wide[name].cells = [*wide[name].cells]
+            for row, amount in units.items():
+                cells[row] = max(amount, Decimal(cells[row] or 0))
+
+    def resources(self, *, with_capacities: bool) -> Table:
+        """The resources that some activity needs. One without a capacity has 1."""
+        raw, resources = self._rows.raw, self._resources
+        needed = [field.name for field in raw.wide]
+        given = resources.table() if resources else Table([], [], raw.source, [])
+        numbered = [
+            (number, dict(zip(given.header, row, strict=True)))
+            for number, name, row in zip(
+                given.row_numbers or (), self._listed, given.rows, strict=True
+            )
+            if name in needed
+        ]
+        unlisted = [name for name in needed if name not in self._listed]
+        numbered += [(1, {"resource": name}) for name in unlisted]
+        if unlisted and with_capacities:
+            self._tell_unlisted(unlisted)
+        rows = [
+            (each["resource"], text_of(each.get("capacity")) or 1, *map(each.get, _OPTIONAL))
+            for _, each in numbered
+        ]
+        header, numbers = ("resource", "capacity", *_OPTIONAL), [number for number, _ in numbered]
+        return Table(header, rows, given.source, numbers, given.headings)
+
+    def _name(self, text: str) -> str:
+        return self._known.find(text) or self._unlisted.setdefault(loose(text), text)
+
+    def _add(self, row: int, name: str, units: Decimal) -> None:
+        if units and name not in self._consumed:
+            self._units[name][row] = self._units[name].get(row, 0) + units
+
+    def _tell_unlisted(self, names: list[str]) -> None:
+        if self._resources:
+            hint = suggestion(names[0], self._listed)
+            note = "%s: this table lacks %s, so we take a capacity of 1%s"
+            log.warning(note, self._resources.source, some(names), hint)
+        else:
+            note = "%s: no table gives capacities, so there is one each of %s"
+            log.info(note, self._rows.raw.source, some(names))
+
+
+def _read_availability(raw_tables: RawTables, demands: _Demands, *, with_capacities: bool) -> None:
+    """Keep the rows of the resources that some activity needs."""
+    if (raw := raw_tables.get("availability")) is None:
+        return
+    if not with_capacities:
+        raw.settle(raw["capacity"], Use.UNREAD, "levelling takes no account of capacities")
+        return
+    needed = {field.name for field in raw_tables["activities"].wide}
+    names = [demands.find(text) or text for text in raw["resource"].texts]
+    raw["resource"].cells = names
+    raw.take([row for row, name in enumerate(names) if name in needed or not demands.find(name)])
+
+
+def _require_listed(activities: RawTable, resources: RawTable) -> None:
+    demanded = {field.name for field in activities.wide}
+    for name in sorted(demanded.difference(resources["resource"].texts))[:1]:
+        raise InputError(f"{resources.source}: --column names {quoted(name)}, which is not there")
+
+
+def _require_columns_of_demand(activities: RawTable, resources: RawTable) -> None:
+    """Without names to go by, each resource needs a column."""
+    demanded = {field.name for field in activities.wide}
+    absent = [name for name in resources["resource"].texts if name not in demanded]
+    absent = [name for name in absent if name.lower() not in COLUMNS]  # those get their own error
+    for unmatched in activities.unmatched if absent else ():
+        cells = {cell.partition("[")[0] for cell in unmatched.cells.values()}
+        if any(refers(cell, set(map(loose, absent))) for cell in cells):
+            raise InputError(
+                f"{activities.source}: if the column {quoted(unmatched.heading)} assigns resources "
+                f"by name, give {column_option('activities', 'resources', unmatched.heading)}"
+            )
+    for name in absent[:1]:
+        raise InputError(
+            f"{activities.source}: the resource {quoted(name)} has no column of demands: name it "
+            f"with {column_option('activities', name, 'HEADER')}. If no activity needs it, take it "
+            f"out of {resources.label}"
+        )
