@@ -25,7 +25,7 @@ def chart_card(chart: Chart) -> Html:
         chart.figure(), separators=(",", ":"), allow_nan=False, default=plain_number
     )
     label, height = f"{chart.title}. {chart.caption}", f"--height:{chart.height}px"
-    return _card(
+    return card(
         chart.title,
         chart.caption,
         tag("div.chart", tag("div.plot"), style=height, role="img", aria_label=label),
@@ -50,16 +50,16 @@ def table_card(title: str, caption: str, rows: Rows) -> Html:
     content = tag(element, _table(header, body), tabindex="0") if body else Html()
     if is_folded := len(body) > _MOST_UNFOLDED:
         content = tag("details", tag("summary", counted(len(body), "row")), content)
-    return _card(title, caption, content, is_wide=is_folded or len(header) > _FEW_COLUMNS)
+    return card(title, caption, content, is_wide=is_folded or len(header) > _FEW_COLUMNS)
 
 
 def prose_card(title: str, caption: str, lines: Iterable[str]) -> Html:
     """Show lines as paragraphs. An indented line becomes an item under the previous one."""
     paragraphs = (tag("p.item" if line.startswith(" ") else "p", line.strip()) for line in lines)
-    return _card(title, caption, tag("div.prose", *paragraphs), is_wide=False)
+    return card(title, caption, tag("div.prose", *paragraphs), is_wide=False)
 
 
-def _card(title: str, caption: str, *content: Html, is_wide: bool) -> Html:
+def card(title: str, caption: str, *content: Html, is_wide: bool) -> Html:
     heading = tag("h3", title), caption and tag("p.caption", caption)
     return tag("article.card.wide" if is_wide else "article.card", *heading, *content)
 

@@ -52,6 +52,32 @@ function name(axis, names, { pixels, longest, room, mostLines }) {
   return width;
 }
 
+const DAY = 86400000; // milliseconds
+const DATE_STEPS = [5, 15, 30, 60, 180, 360, 720].map((minutes) => minutes / 1440).concat(1, 2, 7, 14, 30, 90, 360, 1800, 7200, 36000);
+
+// Marks an axis that counts the days since 1970 at round dates. It knows no time zone, like the plan.
+function date(axis, finest, pixels) {
+  const [left, right] = axis.range;
+  const least = Math.max(((right - left) * 62) / pixels, finest === "days" ? 1 : 0);
+  const step = DATE_STEPS.find((each) => each >= least) ?? 360000;
+  const moment = (place) => new Date(Math.round(place * 1440) * 60000);
+  const spelt = (place, parts) => moment(place).toLocaleString("en-GB", { timeZone: "UTC", ...parts });
+  const months = (place) => 12 * (moment(place).getUTCFullYear() - 1970) + moment(place).getUTCMonth();
+  const monday = step % 7 ? 0 : 4;
+  const [first, placeOf] =
+    step < 30
+      ? [Math.floor((left - monday) / step), (count) => count * step + monday]
+      : [Math.floor((months(left) * 30) / step), (count) => Date.UTC(1970, (count * step) / 30) / DAY];
+  axis.tickvals = [];
+  for (let count = first; placeOf(count) <= right; count++) if (placeOf(count) >= left) axis.tickvals.push(placeOf(count));
+  const [day, month, year] = [{ weekday: "short", day: "numeric" }, { month: "short" }, { year: "numeric" }];
+  const [upper, lower] =
+    step < 1 ? [{ timeStyle: "short" }, { ...day, ...month }] : step < 30 ? [day, { ...month, ...year }] : step < 360 ? [month, year] : [year];
+  const isNew = (place, at) => lower && (!at || spelt(place, lower) !== spelt(axis.tickvals[at - 1], lower));
+  axis.ticktext = axis.tickvals.map((place, at) => spelt(place, upper) + (isNew(place, at) ? `<br>${spelt(place, lower)}` : ""));
+  axis.tickangle = 0;
+}
+
 // What is in view, and how many pixels a unit of each axis takes.
 function viewOf({ xaxis, yaxis }, width, height) {
   const [[left, right], [low, high]] = [xaxis, yaxis].map(({ range }) => [...range].sort((one, other) => one - other));
@@ -63,7 +89,7 @@ function part(traces, shapes, labels, { along, down }) {
   const large = labels.filter(([start, end]) => (end - start) * along >= 5);
   const white = down >= 5 && 2 * large.length > labels.length ? "white" : undefined;
   for (const { type, marker } of traces) if (type === "bar") marker.line.color = white ?? marker.color;
-  for (const shape of shapes) shape.line.color = white ?? shape.fillcolor;
+  for (const shape of shapes) if (shape.layer === "between") shape.line.color = white ?? shape.fillcolor;
 }
 
 // The labels that fit into what shows of their bars.
@@ -82,10 +108,10 @@ function labelled(labels, { left, right, low, high, along, down }) {
 }
 
 function draw(chart) {
-  const { plot, data, names, labels } = chart;
+  const { plot, data, names, labels, dates } = chart;
   const { clientWidth: width, clientHeight: height } = plot.parentElement;
   const layout = plot.layout ?? chart.layout;
-  const ranges = (labels.length ? ["xaxis", "yaxis"] : Object.keys(names)).map((axis) => layout[axis].range);
+  const ranges = (labels.length ? ["xaxis", "yaxis"] : [...Object.keys(names), ...(dates ? ["xaxis"] : [])]).map((axis) => layout[axis].range);
   const state = JSON.stringify([width, height, ranges]);
   if (!width || state === chart.state) return Promise.resolve();
   chart.state = state;
@@ -94,6 +120,7 @@ function draw(chart) {
   const beside = names.yaxis ? name(layout.yaxis, names.yaxis, down) : 30;
   const along = { pixels: width - beside - MARGINS.x, longest: 130, room: (own) => own + 20, mostLines: 1 };
   if (names.xaxis) name(layout.xaxis, names.xaxis, along);
+  if (dates) date(layout.xaxis, dates, along.pixels);
   const traces = [...data];
   if (labels.length) {
     const view = viewOf(layout, along.pixels, down.pixels);

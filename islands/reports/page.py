@@ -50,13 +50,14 @@ class Page:
         """Render the page. The scripts come last, so that the answer shows before Plotly loads."""
         scripts = _scripts()
         policy = _POLICY.format(" ".join(scripts))
+        styles = "".join((_HOME / name).read_text("utf-8") for name in ("page.css", "outline.css"))
         head = (
             '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
             f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
             '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
             '<link rel="icon" href="data:,">\n'
             f"{tag('title', f'{self.title} · {self.subject}')}\n"
-            f"<style>\n{(_HOME / 'page.css').read_text('utf-8')}</style></head>\n"
+            f"<style>\n{styles}</style></head>\n"
         )
         parts = [f"{head}<body>{self._body()}\n".encode()]
         parts += [b"<script>%s</script>\n" % script for script in scripts.values()]
@@ -107,7 +108,8 @@ def _scripts() -> dict[str, bytes]:
         raise RunError("a report needs the package plotly, which is not installed")
     library = Path(package.origin).parent / "package_data" / "plotly.min.js"
     # A browser normalises a script's line endings before it hashes it.
-    scripts = (path.read_bytes().replace(b"\r\n", b"\n") for path in (library, _HOME / "page.js"))
+    paths = _HOME / "outline.js", library, _HOME / "page.js"
+    scripts = (path.read_bytes().replace(b"\r\n", b"\n") for path in paths)
     return {
         f"'sha256-{base64.b64encode(hashlib.sha256(script).digest()).decode()}'": script
         for script in scripts

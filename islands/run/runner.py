@@ -12,9 +12,11 @@ from islands.reports import try_report
 from islands.result import Result
 from islands.run.finish import result_of
 from islands.run.recorder import Recorder
-from islands.run.spec import RunSpec
+from islands.run.spec import RunSpec, SearchConfig
+from islands.run.verification import CheckedSchedule
 from islands.signals import Signals
 from islands.storage.folder import RunFolder
+from islands.wall.chart import wall_chart
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,18 @@ class Runner:
             if self.folder:
                 result = replace(result, folder=self.folder.path)
                 if best:
-                    self.folder.write_workbook(best.schedule)
+                    self.folder.write_workbook(_workbook(search, best, result))
                 if best and best.changes:
                     self.folder.write_changes(best.changes)
                 self.folder.write_result(result.to_dict())
-                try_report(self.folder.path, search.stated, best.schedule if best else None)
+                try_report(self.folder.path, search, best.schedule if best else None)
         if self.signals.received:
             raise Interrupted(self.signals.received, result if result.epochs else None)
         return result
+
+
+def _workbook(search: SearchConfig, best: CheckedSchedule, result: Result) -> bytes:
+    from islands.wall.workbook import workbook_of
+
+    chart = wall_chart(search.stated, best.schedule, search.start)
+    return workbook_of(best.schedule, chart, best.changes, result)

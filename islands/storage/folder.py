@@ -92,14 +92,10 @@ class RunFolder:
     def write_changes(self, changes: Table) -> None:
         replace_file(self.path / layout.CHANGES, format_csv(changes))
 
-    def write_workbook(self, schedule: Table) -> None:
+    def write_workbook(self, content: bytes) -> None:
         """Write the workbook, but only warn on failure, since a spreadsheet may hold it open."""
-        from problems.tables.files.workbooks.export import format_xlsx
-
         try:
-            replace_file(
-                self.path / layout.WORKBOOK, format_xlsx(schedule, "schedule"), durable=False
-            )
+            replace_file(self.path / layout.WORKBOOK, content, durable=False)
         except RunError as error:
             log.warning("%s: this run's schedule is in %s alone", error, layout.SCHEDULE)
 

@@ -23,6 +23,7 @@ from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
 from problems.core.options import setting
+from problems.core.outline import Delivery, Outline, shop_outline
 from problems.core.pictures import Picture
 from problems.core.protocol import Problem
 from problems.search.precedence import FORWARD
@@ -88,6 +89,11 @@ class Assembly(Problem):
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, self.rates, schedule)
+
+    def outline(self, schedule: Table) -> Outline | None:
+        products = (part for part in self.instance.parts if not part.parent)
+        deliveries = {each.name: Delivery(each.due, each.route[-1].transfer) for each in products}
+        return shop_outline(schedule, deliveries)
 
     def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
         return list(pictures(self.instance, schedule, before))

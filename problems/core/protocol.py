@@ -14,6 +14,7 @@ from problems.core.decomposition import Decomposition
 from problems.core.errors import InputError
 from problems.core.landscape import Genes, Landscape, Scores, Space
 from problems.core.once import underived
+from problems.core.outline import Outline, shop_outline
 from problems.core.pictures import Picture, plain_pictures
 from problems.tables.schema import Schema
 from problems.tables.table import Description, Table, Tables
@@ -307,3 +308,7 @@ class Problem(ABC):
         started from, which may break rules, lack rows or have too many.
         """
         return plain_pictures(schedule)
+
+    def outline(self, schedule: Table) -> Outline | None:
+        """A feasible schedule as a planner lists it. By default, one with machines is by job."""
+        return shop_outline(schedule, {})

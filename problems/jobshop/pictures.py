@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from problems.core.amounts import tidy
 from problems.core.errors import counted
+from problems.core.outline import Delivery
 from problems.core.pictures import (
     Gantt,
     Picture,
@@ -56,6 +57,12 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     changing = changeovers._replace(tasks=[*_while_up(changeovers.tasks, stops)])
     uses = [kind for kind in (down, changing) if kind.tasks]
     yield use_of_time("Use of the machines", list(lanes), [work, *uses], end)
+
+
+def deliveries(instance: Instance, schedule: Table) -> dict[str, Delivery]:
+    works, _ = works_of(instance, schedule)
+    lasts = ((job, works[job.name, len(job.route)]) for job in instance.jobs)
+    return {job.name: Delivery(job.due, last.alternative.transfer) for job, last in lasts}
 
 
 def _while_up(tasks: Iterable[Task], stops: Iterable[Task]) -> Iterator[Task]:

@@ -15,6 +15,7 @@ from problems.core.errors import InputError
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
 from problems.core.options import setting
+from problems.core.outline import Outline, shop_outline
 from problems.core.pictures import Picture
 from problems.core.protocol import Preset, Problem
 from problems.formats import fjsplib, shops
@@ -28,7 +29,7 @@ from problems.jobshop.data.fixed_starts import refuse_clashes
 from problems.jobshop.data.schema import SCHEMA
 from problems.jobshop.freezing import Remainder, remainder_of
 from problems.jobshop.holding import held
-from problems.jobshop.pictures import pictures
+from problems.jobshop.pictures import deliveries, pictures
 from problems.jobshop.presets import ANNEALING, PRESETS
 from problems.jobshop.schedule import decode, encode, schedule_of
 from problems.jobshop.search.arrays import Placement, placements_of, shop_of
@@ -154,6 +155,9 @@ class JobShop(Problem):
 
     def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
         return list(pictures(self.instance, schedule, before))
+
+    def outline(self, schedule: Table) -> Outline | None:
+        return shop_outline(schedule, deliveries(self.instance, schedule))
 
     @once
     def _first_guess(self) -> Genes:

@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from problems.core.amounts import tidy
 from problems.core.errors import InputError, counted
+from problems.core.outline import Line, Outline, Use
 from problems.core.pictures import (
     Curve,
     Gantt,
@@ -29,8 +30,7 @@ Starts = Mapping[Unit, int]
 
 
 def pictures(instance: Instance, schedule: Table, before: Table | None) -> Iterator[Picture]:
-    calendar, periods = instance.calendar, range(1, len(instance.periods) + 1)
-    timeline = Timeline(calendar.noun, [str(calendar.label(period)) for period in periods])
+    timeline = _timeline(instance)
     starts, old = _starts(instance, schedule), _starts(instance, before) if before else {}
     outages = _outages(instance, starts)
     kinds = [
@@ -46,6 +46,34 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     yield _reserve(instance, starts, old, timeline)
     if any(unit.crew for unit in instance.units):
         yield _crews(instance, starts, old, timeline)
+
+
+def outline(instance: Instance, schedule: Table) -> Outline:
+    """The outages in the order of their starts. A unit's group stands for who does the work."""
+    calendar, windows = instance.calendar, {task.name: task[1:3] for task in _windows(instance)}
+    lines = [
+        Line(
+            unit.name,
+            start,
+            start + unit.duration,
+            uses=[Use(unit.group)] if unit.group else [],
+            window=windows.get(unit.name),
+            remarks=[
+                f"capacity {tidy(unit.capacity)}",
+                *[f"crew {tidy(unit.crew)}"] * bool(unit.crew),
+            ],
+        )
+        for unit, start in _starts(instance, schedule).items()
+    ]
+    lines.sort(key=lambda line: (line.start, line.end))
+    days = [(first.date(), calendar.last_day(at + 1)) for at, first in enumerate(calendar.starts)]
+    has_days = len(dict(days)) == len(days)  # hours and shifts keep their own names
+    return Outline("unit", "group", lines, timeline=_timeline(instance), days=days * has_days)
+
+
+def _timeline(instance: Instance) -> Timeline:
+    calendar, periods = instance.calendar, range(1, len(instance.periods) + 1)
+    return Timeline(calendar.noun, [str(calendar.label(period)) for period in periods])
 
 
 def _starts(instance: Instance, schedule: Table) -> Starts:

@@ -10,6 +10,7 @@ from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape
 from problems.core.once import once
 from problems.core.options import setting
+from problems.core.outline import Outline
 from problems.core.pictures import Picture
 from problems.core.protocol import Objective, Problem
 from problems.maintenance import bound
@@ -17,7 +18,7 @@ from problems.maintenance.check import check
 from problems.maintenance.data import generator, instance
 from problems.maintenance.data.schema import SCHEMA
 from problems.maintenance.freezing import first_period_from, frozen_instance
-from problems.maintenance.pictures import pictures
+from problems.maintenance.pictures import outline, pictures
 from problems.maintenance.presets import PRESETS
 from problems.maintenance.schedule import encode, normalise, schedule_of
 from problems.maintenance.search.arrays import fleet_of
@@ -98,6 +99,9 @@ class Maintenance(Problem):
 
     def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
         return list(pictures(self.instance, schedule, before))
+
+    def outline(self, schedule: Table) -> Outline:
+        return outline(self.instance, schedule)
 
     @cached_property
     def _landscapes(self) -> Landscapes:

@@ -15,6 +15,7 @@ from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
 from problems.core.options import setting
+from problems.core.outline import Delivery, Outline, shop_outline
 from problems.core.pictures import Picture
 from problems.core.protocol import Preset, Problem
 from problems.parallel.bound import least_penalty
@@ -120,6 +121,9 @@ class Parallel(Problem):
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, self.weights, schedule)
+
+    def outline(self, schedule: Table) -> Outline | None:
+        return shop_outline(schedule, {job.name: Delivery(job.due) for job in self.instance.jobs})
 
     def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
         return list(pictures(self.instance, schedule, before))

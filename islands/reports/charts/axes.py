@@ -4,34 +4,45 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from islands.reports.charts.chart import Plotly, axis, literal
-from islands.reports.charts.colours import INK
+from islands.reports.charts.colours import INK, OFF, faded
+from islands.wall.scales import DateScale, Scale
 from problems.core.pictures import Number, Timeline
-from problems.tables.table import text_of
 
 
 class TimeAxis(NamedTuple):
     timeline: Timeline
-    unit: str | None
-    """The instance's unit of time, such as 'minutes'."""
+    scale: Scale
+    frozen_until: Number | None = None
 
     @property
     def names(self) -> dict[str, Sequence[str]]:
         return {"xaxis": self.timeline.labels} if self.timeline.labels else {}
 
-    def axis(self, start: Number, end: Number) -> Plotly:
-        margin = (float(end - start) or 1) / 200
-        title = (not self.timeline.labels and self.unit) or self.timeline.noun or "time"
-        return axis(title, range=[float(start), float(end) + margin], showline=True)
+    @property
+    def dates(self) -> str:
+        """The finest marks that the axis can have, 'days' or 'hours', if it shows dates."""
+        if not isinstance(self.scale, DateScale):
+            return ""
+        return "days" if self.scale.fills_days else "hours"
 
-    def span(self, start: Number, end: Number) -> str:
-        """Describe an interval, as in 'week 3 to 5' for periods or else '120 to 135 minutes'."""
-        noun, labels = self.timeline
-        if not labels:
-            times = dict.fromkeys(map(text_of, (start, end)))
-            return f"{' to '.join(times)} {self.unit or ''}".strip()
-        ends = (labels[min(int(time), len(labels) - 1)] for time in (start, max(end - 1, start)))
-        periods = " to ".join(dict.fromkeys(ends))
-        return periods if periods.lower().startswith(noun) else f"{noun} {periods}"
+    def axis(self, start: Number, end: Number) -> Plotly:
+        left, right = self.scale.span(start, end)
+        margin = (right - left or 1) / 200
+        title = (not self.timeline.labels and self.scale.unit) or self.timeline.noun or "time"
+        return axis("" if self.dates else title, range=[left, right + margin], showline=True)
+
+    def marks(self, start: Number, end: Number) -> list[Plotly]:
+        """Return the shapes that veil the time off, and that mark the end of a frozen past."""
+        shape, shapes = {"type": "path", "yref": "paper", "showlegend": True}, []
+        if pauses := self.scale.pauses(*self.scale.span(start, end)):
+            path = "".join(f"M{left},0H{right}V1H{left}Z" for left, right in pauses)
+            veil = {"fillcolor": faded(OFF, 0.7), "line": {"width": 0}}
+            shapes.append(shape | {"path": path, "name": "time off"} | veil)
+        if self.frozen_until is not None:
+            path = f"M{self.scale.place(self.frozen_until)},0V1"
+            line = {"color": INK, "width": 1.5}
+            shapes.append(shape | {"path": path, "name": "frozen until", "line": line})
+        return shapes
 
 
 # a heading's share of a panel's height, by the number of panels

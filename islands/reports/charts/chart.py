@@ -67,6 +67,8 @@ class Chart:
     """For 'xaxis' or 'yaxis', the names of the intervals from 0 to 1, from 1 to 2, and so on."""
     is_wide: bool = False
     labels: Sequence[Label] = ()
+    dates: str = ""
+    """If the x axis counts the days since 1970, its finest marks: 'days' or 'hours'."""
 
     def figure(self) -> Plotly:
         """Return the data that page.js draws."""
@@ -77,7 +79,8 @@ class Chart:
             ends = [len(names), 0] if key == "yaxis" else [0, len(names)]
             layout[key] = layout[key] | {"range": ends, "tickangle": 0}
         spelt = {key: [*map(literal, names)] for key, names in self.names.items()}
-        return {"data": data, "layout": layout, "names": spelt, "labels": self.labels}
+        further = {"names": spelt, "labels": self.labels, "dates": self.dates}
+        return {"data": data, "layout": layout, **further}
 
 
 @lru_cache(maxsize=4096)

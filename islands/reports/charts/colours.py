@@ -6,6 +6,9 @@ from problems.core.pictures import Tone
 
 INK, SOFT, GRID, RULE = "#1d2a36", "#586775", "#edf0f2", "#c5ccd3"
 
+OFF = "#e3e7eb"
+"""The shade of time in which no work goes on."""
+
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#ddcc77")
 FURTHER = ("#8bb8d8", "#f4d28b", "#8bd3bd", "#e8c3d7", "#c3e3f5", "#ecb58b", "#a39ac9", "#a09550")
 

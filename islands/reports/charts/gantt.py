@@ -37,14 +37,16 @@ def gantt_chart(
                 outlines(name, alike) if is_dense else [block_bars(name, alike), *_instants(alike)]
             )
     if gantt.deadline is not None:
-        traces.append(scatter([gantt.deadline] * 2, [0, rows.number], "deadline", line=DASHED))
+        deadline = time_axis.scale.place(gantt.deadline, end=True)
+        traces.append(scatter([deadline] * 2, [0, rows.number], "deadline", line=DASHED))
 
     lanes = axis(gantt.noun if rows.names else "", showgrid=False, range=[rows.number, 0])
     first = min((task.start for task in tasks), default=0)
     # Times such as Unix timestamps start far from zero.
     is_far = not time_axis.timeline.labels and first > _FAR_ON * float(end)
+    start = first if is_far else min(first, 0)
     layout = {
-        "xaxis": time_axis.axis(first if is_far else min(first, 0), end),
+        "xaxis": time_axis.axis(start, end),
         "yaxis": lanes | {"showticklabels": bool(rows.names)},
         "showlegend": True,
     }
@@ -52,12 +54,13 @@ def gantt_chart(
     return Chart(
         gantt.title,
         " ".join(filter(None, [gantt.caption, rows.remark, *_hints(tasks, rows)])),
-        traces,
+        [*traces, *time_axis.marks(start, end)],
         layout,
         min(row * rows.number, _MOST_HEIGHT) + _MARGINS,
         time_axis.names | ({"yaxis": rows.names} if rows.names else {}),
         is_wide=not (rows.is_list and rows.names),
         labels=labels,
+        dates=time_axis.dates,
     )
 
 
@@ -97,12 +100,11 @@ def _blocks(
         is_own = member is not None and kind.tone is not Tone.BEFORE
         where = kind.name if rows.is_list else f"{kind.name} on {lane}"
         yield Block(
-            float(start),
-            float(end),
+            *time_axis.scale.span(start, end),
             round(row + band[0], 2),
             round(row + band[1], 2),
             colour=_COLOURS[(member or 0) % len(_COLOURS)] if is_own else plain,
-            tip=name and tip(name, where, time_axis.span(start, end), note),
+            tip=name and tip(name, where, time_axis.scale.words(start, end), note),
             label=name if is_labelled else "",
             family=member,
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from problems.core.pictures import Gantt, Number, Task, Tasks, Tone
 
-_MOST_LANES = 80
+MOST_LANES = 80
 _MOST_TASKS = 60_000
 _COLUMNS = 1000  # tasks closer than the chart's width divided by this are merged
 
@@ -32,7 +32,7 @@ def fit_rows(gantt: Gantt, end: Number) -> Rows:
     work = [kind for kind in kinds if kind.tone not in (Tone.QUIET, Tone.BEFORE)]
     named = [task.name == task.lane for kind in work for task in kind.tasks]
     is_list = all(named) and len(named) == len(gantt.lanes)
-    if is_list and len(gantt.lanes) > _MOST_LANES:
+    if is_list and len(gantt.lanes) > MOST_LANES:
         moved = {task.lane for kind in kinds if kind.tone is Tone.BEFORE for task in kind.tasks}
         rows = _packed(work, moved)
         hidden = "".join(f" No {each.name} is drawn." for each in kinds if each.tone is Tone.QUIET)

@@ -9,6 +9,7 @@ from islands.formatting import format_exact
 from islands.reports.charts.axes import TimeAxis, on_panel, panel_layout, y_axis
 from islands.reports.charts.chart import Chart, Plotly, scatter, tip
 from islands.reports.charts.colours import TONES, faded
+from islands.wall.scales import Scale
 from problems.core.pictures import Curve, Number, Panel, Profiles, Tone
 
 _MOST_PANELS = 12
@@ -26,19 +27,21 @@ def profiles_chart(profiles: Profiles, time_axis: TimeAxis) -> Chart:
         caption += f" These are the first {len(panels)} of {len(profiles.panels):,}."
     traces, listed = [], set[str]()
     for place, panel in enumerate(panels):
-        for trace in (*_curves(panel), _tips(panel, time_axis)):
+        for trace in (*_curves(panel, time_axis.scale), _tips(panel, time_axis)):
             trace |= {"legendgroup": trace["name"], **on_panel(place)}
             trace["showlegend"] &= trace["name"] not in listed
             listed.add(trace["name"])
             traces.append(trace)
     times = [curve.times for panel in panels for curve in panel.curves]
-    time = time_axis.axis(min(each[0] for each in times), max(each[-1] for each in times))
-    layout = panel_layout([panel.name for panel in panels], time)
+    first, last = min(each[0] for each in times), max(each[-1] for each in times)
+    traces += time_axis.marks(first, last)
+    layout = panel_layout([panel.name for panel in panels], time_axis.axis(first, last))
     for place, panel in enumerate(panels):
         if panel.is_close_up:
             layout[y_axis(place)]["range"] = _close_up(panel)
     height, is_wide = min(150 + 125 * len(panels), 1000), max(map(len, times)) > _MANY_STEPS
-    return Chart(profiles.title, caption, traces, layout, height, time_axis.names, is_wide)
+    names, dates = time_axis.names, time_axis.dates
+    return Chart(profiles.title, caption, traces, layout, height, names, is_wide, dates=dates)
 
 
 def _close_up(panel: Panel) -> list[float]:
@@ -47,9 +50,10 @@ def _close_up(panel: Panel) -> list[float]:
     return [max(min(levels) - span / 3, min(*levels, 0)), max(levels) + span / 10]
 
 
-def _curves(panel: Panel) -> Iterator[Plotly]:
+def _curves(panel: Panel, scale: Scale) -> Iterator[Plotly]:
     below: list[Number] = []
-    for name, tone, times, levels in panel.curves:
+    for name, tone, steps, levels in panel.curves:
+        times = [*map(scale.place, steps[:-1]), scale.place(steps[-1], end=True)]
         line, held = {"shape": "hv", "color": TONES[tone]}, [*levels, *levels[-1:]]
         if tone in _LINES:
             fine = {"width": _width(times, _LINES[tone]["width"])}
@@ -63,7 +67,7 @@ def _curves(panel: Panel) -> Iterator[Plotly]:
             yield scatter(times, below, name, line=line | {"width": 0}, **fill)
 
 
-def _width(times: Sequence[Number], usual: float) -> float:
+def _width(times: Sequence[float], usual: float) -> float:
     """Return a thinner line for a curve with many steps, which would otherwise fill the panel."""
     return round(usual * math.sqrt(min(_MANY_STEPS / len(times), 1)), 2)
 
@@ -72,10 +76,10 @@ def _tips(panel: Panel, time_axis: TimeAxis) -> Plotly:
     steps = [*pairwise(sorted({time for curve in panel.curves for time in curve.times}))]
     steps = steps[:: math.ceil(len(steps) / _MOST_TIPS) or 1]
     texts = [
-        tip(time_axis.span(start, end), *(_reading(curve, start) for curve in panel.curves))
+        tip(time_axis.scale.words(start, end), *(_reading(curve, start) for curve in panel.curves))
         for start, end in steps
     ]
-    middles = [(start + end) / 2 for start, end in steps]
+    middles = [sum(time_axis.scale.span(start, end)) / 2 for start, end in steps]
     heights = [_level(panel.curves[0], start) or 0 for start, _ in steps]
     return scatter(middles, heights, mode="none", hovertext=texts)
 

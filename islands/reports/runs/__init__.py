@@ -4,24 +4,20 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from islands.formatting import format_exact
-from islands.reports.cards import Rows, chart_card, paired, prose_card, table_card
-from islands.reports.charts.pictures import charts_of
-from islands.reports.markup import Html
+from islands.reports.cards import Rows, chart_card, paired, table_card
 from islands.reports.page import Command, Page
 from islands.reports.runs import headline
 from islands.reports.runs.data import RunData, read_run
 from islands.reports.runs.history import sample_history
+from islands.reports.runs.schedule import schedule_cards
 from islands.reports.runs.search import search_charts
+from islands.run.spec import SearchConfig
 from islands.storage import layout
-from problems.core.descriptions import fits
-from problems.core.errors import counted
-from problems.core.pictures import plain_pictures
-from problems.core.protocol import Problem
-from problems.tables.table import Table, text_of
+from problems.tables.table import Table
 
 
-def page_of(folder: Path, problem: Problem | None, checked: Table | None) -> Page:
-    run = read_run(folder, problem, checked)
+def page_of(folder: Path, search: SearchConfig | None, checked: Table | None) -> Page:
+    run = read_run(folder, search, checked)
     history = sample_history(folder / layout.HISTORY, run.inputs.islands)
     inputs, command = run.inputs, run.outcome.command
     return Page(
@@ -32,7 +28,7 @@ def page_of(folder: Path, problem: Problem | None, checked: Table | None) -> Pag
         tiles=[*headline.tiles(run, history.maximised if history else None)],
         command=Command("Repeat this run", command) if command else None,
         sections={
-            "The schedule": [*_schedule(run)],
+            "The schedule": [*schedule_cards(run)],
             "The search": [*map(chart_card, paired([*search_charts(run, history)]))],
             "The run": [
                 table_card("Facts", run.outcome.versions, [("fact", "value"), *_facts(run)]),
@@ -40,29 +36,6 @@ def page_of(folder: Path, problem: Problem | None, checked: Table | None) -> Pag
             ],
         },
     )
-
-
-def _schedule(run: RunData) -> Iterator[Html]:
-    schedule, problem = run.schedule, run.problem
-    if schedule is None:
-        return
-    pictures = problem.pictures(schedule, run.plan) if problem else plain_pictures(schedule)
-    for chart in charts_of(pictures, run.inputs.time_unit):
-        is_blank = not chart.traces  # for example, when nothing is early or late
-        yield prose_card(chart.title, chart.caption, ()) if is_blank else chart_card(chart)
-    if (changes := run.changes) is not None:
-        caption = f"{counted(len(changes.rows), 'change')}, as in {layout.CHANGES}."
-        yield table_card("Changes to the plan", caption, _rows(changes))
-    yield table_card("All rows", f"As in {layout.SCHEDULE}.", _rows(schedule))
-    for description in run.descriptions:
-        if not fits(description, schedule):
-            caption = "From your input. These describe, and were not read as rules."
-            yield table_card(f"Notes: {description.name}", caption, _rows(description.table))
-
-
-def _rows(table: Table) -> Rows:
-    blanks = [""] * len(table.header)
-    return [table.header, *([*map(text_of, row), *blanks][: len(blanks)] for row in table.rows)]
 
 
 def _facts(run: RunData) -> Iterator[tuple[str, str]]:

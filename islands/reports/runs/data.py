@@ -4,14 +4,18 @@ import math
 import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path, PurePath
 
 from islands.formatting import format_number
 from islands.reports.runs.outcome import Outcome, read_outcome
 from islands.reports.stored import read_json
+from islands.run.spec import SearchConfig
+from islands.run.warm_start import WarmStart
 from islands.storage import layout
 from islands.storage.files import validating
-from islands.storage.manifest import read_descriptions, read_spec, read_table
+from islands.storage.manifest import read_descriptions, read_spec
+from islands.wall.chart import WallChart, wall_chart
 from migration.topologies import Topology
 from problems.core.catalogue import is_own, title_of
 from problems.core.errors import InputError
@@ -33,7 +37,6 @@ class RunInputs:
     given: Collection[str]
     islands: int
     topology: Topology
-    has_plan: bool
     time_unit: str | None
     unread: Sequence[str]
 
@@ -54,7 +57,6 @@ def read_inputs(folder: Path) -> RunInputs:
             given=set(run["given"]),
             islands=max(int(settings["islands"]), 1),
             topology=Topology[settings["topology"].upper()],
-            has_plan="start" in run,
             time_unit=str(time_unit) if time_unit else None,
             unread=[*map(str, run.get("unread", ()))],
         )
@@ -67,18 +69,22 @@ class RunData:
     problem: Problem | None
     """The problem, or None if it is a user's own."""
     schedule: Table | None
-    plan: Table | None
+    start: WarmStart | None
     """The plan that the run started from, if any."""
     changes: Table | None
     descriptions: Sequence[Description]
 
+    @cached_property
+    def chart(self) -> WallChart | None:
+        return (
+            self.problem and self.schedule and wall_chart(self.problem, self.schedule, self.start)
+        )
 
-def read_run(folder: Path, problem: Problem | None, checked: Table | None) -> RunData:
+
+def read_run(folder: Path, search: SearchConfig | None, checked: Table | None) -> RunData:
     inputs, outcome = read_inputs(folder), read_outcome(folder)
-    if is_own(inputs.problem):
-        problem = None
-    elif problem is None:
-        problem = read_spec(folder)[0].search.stated
+    search = None if is_own(inputs.problem) else search or read_spec(folder)[0].search
+    problem, start = (search.stated, search.start) if search else (None, None)
     path = folder / layout.SCHEDULE
     is_there = outcome.value is not None if outcome.stopped else os.path.lexists(path)
     schedule = checked or (_schedule(path, is_own(inputs.problem)) if is_there else None)
@@ -93,9 +99,7 @@ def read_run(folder: Path, problem: Problem | None, checked: Table | None) -> Ru
     with validating(folder / layout.MANIFEST):
         manifest = read_json(folder / layout.MANIFEST)
         descriptions = problem.descriptions if problem else read_descriptions(folder, manifest)
-        has_plan = problem and inputs.has_plan
-        plan = read_table(folder / layout.START, manifest["identity"]) if has_plan else None
-    return RunData(inputs, outcome, problem, schedule, plan, changes, descriptions)
+    return RunData(inputs, outcome, problem, schedule, start, changes, descriptions)
 
 
 def _checked(outcome: Outcome, problem: Problem, schedule: Table) -> Outcome:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from islands.formatting import format_percent, format_time, format_trimmed
+from islands.replanning.movement import movement_of
 from islands.reports.page import Tile
 from islands.reports.runs.data import RunData
-from islands.result import AS_READ, describe_stop
+from islands.result import AS_READ, GIVEN_THE_PAST, describe_stop
+from islands.wall.scales import DateScale, spelt
 from problems.core.errors import counted
 from problems.tables.inventory import reservation
 
@@ -25,8 +27,11 @@ def answer(run: RunData) -> str:
         sentences = ["No checker has passed this schedule."]
     else:  # the value of a user's own problem is known only from the run's progress
         return "The value is the search's latest, so it may be ahead of the saved schedule."
+    if freeze := run.start and run.start.freeze:
+        sentences.append(f"The old plan is frozen until {freeze.given}.")
     if outcome.gap == 0:
-        sentences.append(f"It meets the bound, so it is optimal{AS_READ * bool(unread)}.")
+        reservations = AS_READ * bool(unread) + GIVEN_THE_PAST * bool(freeze)
+        sentences.append(f"It meets the bound, so it is optimal{reservations}.")
     elif outcome.gap and outcome.gap > _WIDE_GAP:
         sentences.append("A wide gap may only mean that the bound is far out of reach.")
     elif outcome.gap:
@@ -63,15 +68,33 @@ def tiles(run: RunData, maximised: bool | None) -> Iterator[Tile]:
     if outcome.gap is not None:
         yield Tile("gap", format_percent(outcome.gap), "to the bound")
     yield from _before(run)
+    yield from _work(run)
     islands = counted(run.inputs.islands, "island")
     yield Tile("search", format_time(outcome.seconds), f"on {islands}")
+
+
+def _work(run: RunData) -> Iterator[Tile]:
+    """Yield when the work ends, how much of it is late, and how much of it has moved."""
+    if run.start and run.problem and run.schedule:
+        movement = movement_of(run.problem, run.start.changes(run.schedule))
+        yield Tile(
+            "moved", f"{movement.moved:,}", f"of {counted(movement.moved + movement.kept, 'row')}"
+        )
+    if not (chart := run.chart):
+        return
+    if isinstance(chart.scale, DateScale):
+        last = chart.scale.cells(0, max(row.line.end for row in chart.rows))[1]
+        weekday, day, month, year, *hours = spelt(last).split()
+        yield Tile("ends", f"{day} {month} {year}", " ".join([weekday, *hours]))
+    if due := sum(row.line.due is not None for row in chart.rows):
+        yield Tile("late", f"{len(chart.late):,}", f"of {due:,} with a due date")
 
 
 def _before(run: RunData) -> Iterator[Tile]:
     """Yield values to compare with: the old plan's, and those of other measured schedules."""
     outcome = run.outcome
-    if run.problem and run.plan:
-        check = run.problem.check(run.plan)
+    if run.start:
+        check = run.start.check
         if check.feasible and check.value is not None:
             yield Tile("old plan", format_trimmed(float(check.value)), outcome.objective)
         else:

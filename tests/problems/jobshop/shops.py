@@ -76,13 +76,17 @@ def predecessors(instance, key):
     return [(job.name, len(job.route)) for job in instance.jobs if job.parent == key[0]]
 
 
-def slow_starts(instance, order, places):
-    """Time the operations in an order. `places` has each one's alternative and station."""
+def slow_starts(instance, order, places, floors=None):
+    """Time the operations in an order. `places` has each one's alternative and station.
+
+    `floors` has a time before which some of them do not start.
+    """
     releases, starts, done, last = {job.name: job.release for job in instance.jobs}, {}, {}, {}
     for key in order:
         (machine, duration, family, transfer), station = places[key]
         fixed = instance.operations[key].fixed
         time = max([releases[key[0]], fixed or 0, *map(done.get, predecessors(instance, key))])
+        time = max(time, (floors or {}).get(key, 0))
         if duration:
             free, before = last.get((machine, station), (0, None))
             time = max(
