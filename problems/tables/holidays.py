@@ -11,20 +11,7 @@ from problems.tables.raw import RawTable
 from problems.tables.schema import Cells, Column, Kind, TableSchema
 
 _LONGEST = timedelta(days=3660)
-_OF_ONE = frozenset(
-    [
-        "resource",
-        "machine",
-        "employee",
-        "person",
-        "worker",
-        "operator",
-        "crew",
-        "team",
-        "staff",
-        "who",
-    ]
-)
+_OF_ONE = {"resource", "machine", "employee", "person", "worker", "operator", "crew", "team", "who"}
 
 
 def _holds_shifts(cells: Cells) -> bool:
@@ -33,12 +20,7 @@ def _holds_shifts(cells: Cells) -> bool:
 
 
 _DATE = Column("date", Kind.TEXT, "holiday date; day, holiday, day off")
-_FROM = Column(
-    "from",
-    Kind.TEXT,
-    "start, start date, first day, begin, date from, from date; date",
-    blanks=True,
-)
+_FROM = Column("from", Kind.TEXT, "start, start date, first day, begin, date from, from date; date")
 _TO = Column(
     "to", Kind.TEXT, "end, end date, last day, until, finish, date to, to date", blanks=True
 )
@@ -50,10 +32,12 @@ _BY_DAY = TableSchema(
     optional=True,
     needs_name=True,
 )
-HOLIDAYS = replace(
+_BY_RANGE = replace(_BY_DAY, columns=(_FROM, _TO, _HOURS))
+_BY_EITHER = replace(
     _BY_DAY,
-    layouts=[replace(_BY_DAY, columns=(_FROM, _TO, replace(_DATE, optional=True), _HOURS))],
+    columns=(replace(_DATE, blanks=True), replace(_FROM, synonyms="", blanks=True), _TO, _HOURS),
 )
+HOLIDAYS = replace(_BY_DAY, layouts=[_BY_RANGE, _BY_EITHER])
 
 
 def read_holidays(raw: RawTable, order: str | None) -> dict[date, Shifts]:

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 
 from problems.core.errors import Faults, InputError, quoted, require_within
 from problems.tables.detection.body import NOTE, Body, Row, check_lengths, gives_a_figure
+from problems.tables.detection.content import is_date
 from problems.tables.detection.finding import Found
 from problems.tables.detection.joining import joined
 from problems.tables.detection.region import Region
@@ -160,6 +161,7 @@ class TableExtractor:
 
     def _filled_places(self) -> Iterator[int]:
         rows = [row for row in self._rows.values() if len(row) - row.count("") > 1]
+        rows = rows or [*self._rows.values()]
         return (at for at in range(len(self._places)) if any(row[at] != "" for row in rows))
 
     def _corner(self) -> int:
@@ -188,7 +190,7 @@ class TableExtractor:
         words = {
             at for at, text in below.items() if self._names.find(text) or self._headers.knows(text)
         }
-        if any(numeral_of(text) for at, text in below.items() if at not in words):
+        if any(numeral_of(text) or is_date(text) for at, text in below.items() if at not in words):
             return False
         for at, text in below.items():
             if unit_of(text) and texts[at] and not self._names.find(text):

@@ -20,7 +20,7 @@ from problems.calendars.settings import (
     read_setting,
     week_of,
 )
-from problems.calendars.week import HOUR, shifts_in, spelt_shifts
+from problems.calendars.week import HOUR, MINUTE, shifts_in, spelt_shifts
 from problems.core import options
 from problems.core.amounts import tidy, to_places
 from problems.core.errors import InputError
@@ -160,21 +160,24 @@ class Timekeeper:
             log.log(level, note, self._raw_tables.source, " and ".join(hours))
 
     def _made_exact(self, clock: Clock, mark: str | None) -> Clock:
-        """Count in the first of the clock's unit, days, hours and minutes in which all is exact."""
+        """Count in the clock's unit, days or hours if all is exact there, and else in minutes."""
         size = self._lengths.get(str(clock.unit), 0)
-        if size <= self._lengths["minutes"]:
+        if size <= MINUTE:
             return clock
         times = {(to_places(seconds), steps) for seconds, steps in self._seconds(clock, mark)}
-        finer = (unit for unit in ("days", "hours", "minutes") if self._lengths[unit] < size)
-        for unit in (str(clock.unit), *finer):
-            is_exact = not any(seconds * steps % self._lengths[unit] for seconds, steps in times)
-            if is_exact:
-                break
+        finer = (unit for unit in ("days", "hours") if self._lengths[unit] < size)
+        exact = (
+            unit
+            for unit in (str(clock.unit), *finer)
+            if not any(seconds * steps % self._lengths[unit] for seconds, steps in times)
+        )
+        unit = next(exact, "minutes")
+        rounds = unit == "minutes" and any(seconds % MINUTE for seconds, _ in times)
         if unit != clock.unit:
-            note = "%s: some times are not exact in %s, so the schedule counts in %s"
-            counted = unit if is_exact else f"{unit}, to the nearest"
+            note = "%s: some times are not exact in %s, so the schedule and its value count in %s"
+            counted = "minutes, to which all times are rounded" if rounds else unit
             log.warning(note, self._raw_tables.source, clock.unit, counted)
-        return replace(clock, unit=unit, rounds=not is_exact)
+        return replace(clock, unit=unit, rounds=rounds)
 
     def _seconds(self, clock: Clock, mark: str | None) -> Iterator[tuple[Decimal, int]]:
         """Each time in seconds, with the number of steps that its column allows in one unit."""

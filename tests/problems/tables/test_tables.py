@@ -127,8 +127,7 @@ def test_units_that_differ_are_converted_or_refused():
         read("assembly", save_csv(book))
     assert read("assembly", save_csv(book), time_unit="hours")[0].ready == {"A": 1}
     book["parts"][0][2] = "due (days)"
-    with refused("give all times in one unit"):
-        read("assembly", save_csv(book))
+    assert read("assembly", save_csv(book), time_unit="hours")[0].parts[0].due == 48
 
 
 def test_a_unit_that_is_assumed_is_said(caplog):
@@ -350,7 +349,11 @@ def test_a_missing_table_is_named_with_what_there_is():
 def test_resources_may_be_named_like_synonyms_and_other_figures_are_no_resources():
     activities = "ID,Task,Duration,Predecessors,Cost,Time,Welders (people)\n1,dig,2,,90,1,3"
     texts = {"activities": activities, "resources": "resource,capacity\ntime,1\nwelders,4"}
-    assert read("project", folder_of(texts))[0].network.activities[0] == ("1", ((2, (1, 3)),), ())
+    assert read("project", folder_of(texts))[0].network.activities[0][:3] == (
+        "1",
+        ((2, (1, 3)),),
+        (),
+    )
 
 
 def test_a_stray_cell_far_away_is_refused_only_in_a_sheet_that_counts():
