@@ -24,6 +24,7 @@ _CLOCK = re.compile(
 _TERM = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]+)\.?(?:,? and |,? ?)", re.IGNORECASE)
 _TERMS = re.compile(f"(?:{_TERM.pattern}){{2,}}", re.IGNORECASE)
 _FRACTION = re.compile(r"(?:([0-9]+) ?)??(?:(?<![0-9])([0-9]+)/([1-9][0-9]*)|([¼½¾⅓⅔])) ?([a-z]+)")
+_DATE_OR_POWER = re.compile("^[0-9]+[-/][0-9]+[-/]|[²³¹⁰-⁹]")
 _LONGEST = 60
 
 
@@ -56,7 +57,7 @@ class Numeral(NamedTuple):
 def numeral_of(cell: Value) -> Numeral | None:
     if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()):
         return Numeral(Decimal(cell), Decimal(cell))
-    if len(cell) > _LONGEST or re.search("[²³¹⁰-⁹]", cell):
+    if len(cell) > _LONGEST or _DATE_OR_POWER.search(cell):
         return None
     if fraction := _FRACTION.fullmatch(cell):
         return _fraction(fraction)
