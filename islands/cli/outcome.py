@@ -60,6 +60,8 @@ def _show(result: "Result", folder: Path, as_json: bool) -> None:
     for line in result.summary().splitlines():
         say(line)
     say(f"schedule: {folder / layout.SCHEDULE}" if result.feasible else f"run: {folder}")
+    if (folder / layout.EXPORT).exists():
+        say(f"for MS Project: {folder / layout.EXPORT}")
     if result.changes is not None:
         say(f"changes: {folder / layout.CHANGES}")
     say_report(folder)

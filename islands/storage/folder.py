@@ -99,6 +99,9 @@ class RunFolder:
         except RunError as error:
             log.warning("%s: this run's schedule is in %s alone", error, layout.SCHEDULE)
 
+    def write_export(self, content: bytes) -> None:
+        replace_file(self.path / layout.EXPORT, content, durable=False)
+
     def write_result(self, result: Mapping[str, Any]) -> None:
         replace_file(self.path / layout.RESULT, json_bytes(result))
 
@@ -120,7 +123,7 @@ class RunFolder:
                 *checkpoints.glob(".*.part"),
             ):
                 stale.unlink(missing_ok=True)
-        for name in (layout.WORKBOOK, layout.REPORT):  # these would fall behind schedule.csv
+        for name in (layout.WORKBOOK, layout.EXPORT, layout.REPORT):  # they would fall behind
             with suppress(OSError):
                 (self.path / name).unlink()
         self.history = History(self.path / layout.HISTORY, spec.search.problem.objective, epochs)

@@ -13,13 +13,25 @@ HISTORY = "history.arrows"
 PROGRESS = "progress.json"
 SCHEDULE = "schedule.csv"
 WORKBOOK = "schedule.xlsx"
+EXPORT = "schedule.xml"
 CHANGES = "changes.csv"
 START = "start.arrow"
 RESULT = "result.json"
 REPORT = "report.html"
 LOCK = ".lock"
 
-WRITTEN_OVER = (CHECKPOINTS, HISTORY, PROGRESS, SCHEDULE, WORKBOOK, CHANGES, START, RESULT, REPORT)
+WRITTEN_OVER = (
+    CHECKPOINTS,
+    HISTORY,
+    PROGRESS,
+    SCHEDULE,
+    WORKBOOK,
+    EXPORT,
+    CHANGES,
+    START,
+    RESULT,
+    REPORT,
+)
 
 
 def require_run(folder: Path) -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import zlib
 from dataclasses import asdict
 from decimal import Decimal
 from pathlib import Path
@@ -56,6 +57,10 @@ def write_spec(folder: Path, spec: RunSpec) -> str:
         run.setdefault("descriptions", []).append(
             {"name": description.name, "keys": description.keys, "table": _digest_of(content)}
         )
+    for number, (name, file) in enumerate(search.stated.attachments.items()):
+        contents[_attachment_name(number)] = pa.table({"zlib": [zlib.compress(file, 1)]})
+        digest = hashlib.sha256(file).hexdigest()[:16]
+        run.setdefault("attachments", []).append({"name": name, "content": digest})
     plan = text_arrow(search.start.plan) if search.start else None
     if search.start and plan is not None:
         run["start"] = {"origin": search.start.origin, "plan": _digest_of(plan)}
@@ -97,6 +102,7 @@ def read_spec(folder: Path, named: type[Problem] | None = None) -> tuple[RunSpec
         unread=run.get("unread", ()),
         descriptions=read_descriptions(folder, manifest),
         clock=Clock.of(Calendar.from_plain(run["calendar"])) if "calendar" in run else None,
+        attachments=_attachments(folder, run.get("attachments", ()), identity),
     )
     problem, settings = problem_and_settings(kind, instance, run["settings"])
     if problem.behaviour != run.get("behaviour"):
@@ -113,6 +119,16 @@ def _start(folder: Path, problem: Problem, stored: dict[str, Any], identity: str
     frozen = stored.get("freeze")
     freeze = Freeze(problem, frozen["given"], Decimal(frozen["until"])) if frozen else None
     return WarmStart.of(problem, read_table(folder / START, identity), stored["origin"], freeze)
+
+
+def _attachments(folder: Path, stored: list[dict[str, str]], identity: str) -> dict[str, bytes]:
+    attachments = {}
+    for number, each in enumerate(stored):
+        table, _ = read_checksummed(
+            folder / INSTANCE / f"{_attachment_name(number)}.arrow", identity
+        )
+        attachments[each["name"]] = zlib.decompress(table["zlib"][0].as_py())
+    return attachments
 
 
 def read_descriptions(folder: Path, manifest: dict[str, Any]) -> list[Description]:
@@ -163,6 +179,10 @@ def _manifest(folder: Path) -> dict[str, Any]:
 def _description_name(number: int) -> str:
     """Return a file name that no table can have, since the names of tables are identifiers."""
     return f"description-{number + 1}"
+
+
+def _attachment_name(number: int) -> str:
+    return f"attachment-{number + 1}"
 
 
 def _digest_of(table: pa.Table) -> str:

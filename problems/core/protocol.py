@@ -180,18 +180,21 @@ class Problem(ABC):
     """The parts of the user's input that are not in the model, though they may hold a rule."""
     descriptions: Sequence[Description] = ()
     """The user's names and notes, which come back in the schedule and the report."""
+    attachments: Mapping[str, bytes] = {}
+    """The user's files that `export` writes a schedule back into. They do not reach the workers."""
 
     @abstractmethod
     def __init__(self, tables: Tables, options: Any) -> None:
         """Read the instance, or raise an `InputError`."""
         self.options, self.time_unit, self.calendar = options, tables.time_unit, tables.calendar
         self.unread, self.descriptions = tables.unread, tables.descriptions
+        self.attachments = tables.attachments
         if type(self).tables is Problem.tables:
             self._given = tables
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out what is cached, since a worker derives it sooner than it would travel."""
-        return underived(self)
+        return underived(self) | {"attachments": {}}
 
     @classmethod
     def parse(cls, text: str, source: str, chosen: str | None = None) -> Tables:
@@ -265,6 +268,12 @@ class Problem(ABC):
     @abstractmethod
     def schedule(self, genes: Genes) -> Table:
         """The schedule that a chromosome stands for."""
+
+    def export(self, schedule: Table) -> bytes | None:
+        """The planning tool's file that the instance came from, with this schedule in it."""
+        if self.schema.repack and self.attachments and self.calendar:
+            return self.schema.repack(self.attachments, schedule, self.calendar)
+        return None
 
     def encode(self, plan: Table) -> Genes:
         """The chromosome nearest to a plan, which may break rules, lack rows or have too many."""

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from problems.calendars.settings import OFFICE
+from problems.network.files.mspdi_export import repack
+from problems.network.files.unpacking import unpack
 from problems.network.layouts import reshape
 from problems.network.sheets import columns
 from problems.network.sheets.cells import prepare_activities, prepare_resources
@@ -68,6 +70,8 @@ def network_schema(*, with_capacities: bool) -> Schema:
         ),
         reshape=partial(reshape, with_capacities=with_capacities),
         calendar=OFFICE,
+        unpack=unpack,
+        repack=repack,
     )
 
 

@@ -27,6 +27,7 @@ from problems.tables.detection.leftovers import (
 from problems.tables.detection.region import locate
 from problems.tables.files.foreign import refuse_foreign
 from problems.tables.files.memory import IN_MEMORY, Memory, is_column
+from problems.tables.files.packed import Unpacked, unpacked_folder
 from problems.tables.files.sources import Entry, Opener, is_text
 from problems.tables.files.text import decode, read_bytes
 from problems.tables.holidays import HOLIDAYS
@@ -102,16 +103,24 @@ def read_tables(
     wanted = [] if schema.is_verbatim else [headers_of(spec, reading.columns) for spec in specs]
     layouts = [headers for each in wanted for headers in each]
     opener = Opener(reading.encoding, _knows(layouts) if layouts else None)
-    if not schema.is_verbatim and (benchmark := _benchmark_file(kind, source, opener, layouts)):
+    packed = _unpacked(schema, source, opener, reading, layouts)
+    if not (schema.is_verbatim or packed) and (
+        benchmark := _benchmark_file(kind, source, opener, layouts)
+    ):
         path, content = benchmark
         if any(key_of(label.partition(".")[0]) != "schedule" for label in reading.columns):
             log.warning("%s: this is a benchmark file, to which --column does not apply", path)
         text = decode(content, str(path), reading.encoding)
         tables = _all_used(kind.parse(text, str(path), _chosen_instance(reading)), inventory)
         return _with_calendar(tables, schema, reading, settings)
-    entries = _entries(source, opener)
-    files = opener.others(source) if isinstance(source, Path) and _is_folder(source) else []
-    raw_tables, finder = RawTables(str(source)), Finder(entries, reading.sheets, str(source))
+    raw_tables = RawTables(str(source))
+    if packed:
+        entries, files = packed.entries, packed.others
+        raw_tables.own_calendar, raw_tables.unread = packed.calendar, packed.unread
+    else:
+        entries = _entries(source, opener)
+        files = opener.others(source) if isinstance(source, Path) and _is_folder(source) else []
+    finder = Finder(entries, reading.sheets, str(source))
     if schema.is_verbatim:
         tables, finder.used = read_verbatim(specs, entries, reading, str(source))
         _all_used(tables, inventory)
@@ -126,7 +135,12 @@ def read_tables(
         inventory.others += [item] if item else []
         notes += [note] if note else []
     _check_left_out(reading, specs, inventory, entries)
-    return replace(tables, unread=inventory.unread, descriptions=[*tables.descriptions, *notes])
+    return replace(
+        tables,
+        unread=inventory.unread,
+        descriptions=[*tables.descriptions, *notes],
+        attachments=packed.attachments if packed else {},
+    )
 
 
 def load_schedule(
@@ -141,7 +155,11 @@ def load_schedule(
         entries = _entries(source, Opener(reading.encoding))
         return read_verbatim([spec], entries, reading, str(source))[0].named["schedule"]
     headers = Headers(with_dates(spec) if kind.schema.calendar else spec, reading.columns)
-    entries = _entries(source, Opener(reading.encoding, headers.knows))
+    opener = Opener(reading.encoding, headers.knows)
+    if packed := _unpacked(kind.schema, source, opener, reading):
+        entries = [Entry(str(source), (), packed.schedule)]
+    else:
+        entries = _entries(source, opener)
     sheets = {name: label for name, label in reading.sheets.items() if key_of(name) == spec.name}
     if len(entries) == 1 and not sheets:
         entries = [Entry(entries[0].label, ("schedule",), entries[0].open)]
@@ -179,6 +197,8 @@ def _declared_tables(
             schema.reshape(raw_tables)
     finally:
         for raw in raw_tables:
+            for item in (item for item in raw_tables.unread if item.table == raw.spec.name):
+                raw.report(item)
             inventory.tables.append(judge_columns(raw, names or names_in(raw_tables)))
             inventory.others += stray_rows(raw, reading.sheets)
     descriptions = [description_of(raw, as_typed[raw]) for raw in raw_tables]
@@ -209,6 +229,18 @@ def _all_used(tables: Tables, inventory: Inventory) -> Tables:
         columns = [Item(header, Use.USED, table=name) for header in table.header]
         inventory.tables.append(TableInventory(name, table.source, columns))
     return tables
+
+
+def _unpacked(
+    schema: Schema, source: Source, opener: Opener, reading: Reading, wanted: Sequence[Headers] = ()
+) -> Unpacked | None:
+    """A planning tool's file. In a folder it counts only if the `wanted` tables are not there."""
+    if schema.unpack is None or isinstance(source, Memory):
+        return None
+    if not _is_folder(source):
+        return schema.unpack(source, read_bytes(source), reading)
+    required = [headers for headers in wanted if not headers.spec.optional]
+    return unpacked_folder(source, schema.unpack, opener, reading, required) if required else None
 
 
 def _benchmark_file(

@@ -192,6 +192,8 @@ class RawTables:
     """Tables that reshaping has built anew. They replace the raw tables of the same names."""
     own_calendar: OwnCalendar = field(default_factory=OwnCalendar)
     """What a planning tool's file says of its calendar. Cleaning needs it."""
+    unread: Sequence[Item] = ()
+    """The rules in such a file that its tables cannot hold."""
     clock: Clock = field(default_factory=lambda: Clock(None, None, {}))
     """What cleaning has converted the times by, for those that reshaping finds in other cells."""
 

@@ -11,6 +11,7 @@ from problems.tables.names import key_of
 
 if TYPE_CHECKING:
     from problems.calendars.settings import Custom
+    from problems.tables.files.packed import Repack, Unpack
     from problems.tables.raw import RawTable, RawTables
 
 ColumnRef = tuple[str, str]
@@ -191,6 +192,10 @@ class Schema:
     """Brings tables in any of their layouts to the one layout that the problem reads."""
     calendar: "Custom | None" = None
     """How its field keeps time, if the problem takes dates and the settings of a calendar."""
+    unpack: "Unpack | None" = None
+    """Turns a file of the field's planning tools into sheets. Any other file gives None."""
+    repack: "Repack | None" = None
+    """Writes a schedule back into the attachments that `unpack` has kept."""
 
 
 SETTINGS = TableSchema(

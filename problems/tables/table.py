@@ -166,6 +166,8 @@ class Tables:
     descriptions: Sequence[Description] = ()
     clock: "Clock | None" = field(default=None, kw_only=True)
     """What the times were converted by, so that a schedule and the settings are read alike."""
+    attachments: Mapping[str, bytes] = field(default_factory=dict, kw_only=True)
+    """The user's files that a schedule is written back into, by the names that a run gives them."""
 
     @property
     def calendar(self) -> "Calendar | None":

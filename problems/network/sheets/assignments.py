@@ -62,9 +62,10 @@ def _in_order(
     Where going forwards and going backwards agree, no other reading keeps that order.
     """
     rows: dict[int, int] = {}
-    last, taken = None, set[str]()
+    last: int | None = None
+    taken: set[str] = set()
     for at in assignments:
-        if last not in candidates[at] or resources[at] in taken:
+        if last is None or last not in candidates[at] or resources[at] in taken:
             later = (
                 row for row in candidates[at][::step] if last is None or step * (row - last) > 0
             )

@@ -26,6 +26,8 @@ def prepare_activities(raw: RawTable) -> None:
     milestones = map(answer_in, texts_of(raw, columns.MILESTONE))
     _respell_durations(raw, [*map(any, zip(summaries, milestones, strict=True))])
     _carry(raw, columns.MILESTONE.name)
+    if (names := name_column(raw)) and names.cells and not raw.headers.is_left_out(names.heading):
+        raw.settle(names, Use.CARRIED, "")
 
 
 def prepare_resources(raw: RawTable) -> None:

@@ -31,6 +31,8 @@ def read_demands(rows: Rows, raw_tables: RawTables, *, with_capacities: bool) ->
         demands.read_lists(listed)
     if assignments := raw_tables.get("assignments"):
         demands.read_assignments(assignments)
+        if with_capacities:
+            demands.limit_to_capacities(raw_tables.get("availability"))
     if resources:
         _require_listed(activities, resources)
         if not with_capacities and (capacity := resources.get("capacity")):
@@ -40,7 +42,7 @@ def read_demands(rows: Rows, raw_tables: RawTables, *, with_capacities: bool) ->
             activities.set_aside(field)
             cause = "if it is a resource's demand, add a table of resources with its capacity"
             activities.settle(field, Use.UNREAD, cause)
-    if listed or assignments:
+    if listed or assignments or (resources and resources.get("type") and not activities.wide):
         demands.write_columns()
         raw_tables.derived["resources"] = demands.resources(with_capacities=with_capacities)
     elif resources:
@@ -94,6 +96,24 @@ class _Demands:
         for at, rows in assigned_rows(self._rows, assignments, names, listed):
             for row in rows:
                 self._add(row, names[at], units[at])
+
+    def limit_to_capacities(self, availability: RawTable | None) -> None:
+        """Tools let a task ask for more than there is, and pass over it when they level."""
+        highest: dict[str, Decimal] = {}
+        for table in filter(None, (self._resources, availability)):
+            for text, most in zip(
+                table["resource"].texts, table["capacity"].amounts(1), strict=True
+            ):
+                name = self.find(text) or text
+                highest[name] = max(most, highest.get(name, most))
+        greedy = set()
+        for name, units in self._units.items():
+            most = highest.get(name, Decimal(1))
+            for row in [row for row, amount in units.items() if amount > most]:
+                units[row] = most
+                greedy.add(row)
+        cause = "these ask for more of a resource than there ever is, and take all of it"
+        self._rows.report("overallocations", cause, sorted(greedy))
 
     def write_columns(self) -> None:
         raw = self._rows.raw

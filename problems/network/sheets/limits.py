@@ -62,7 +62,7 @@ class Limits:
             rows.report(topic, cause, unread)
 
     def start_from(self, row: int, time: Decimal) -> None:
-        self.earliest[row] = max(time, self.earliest[row] or 0, Decimal(0))
+        self.earliest[row] = max(time, self.earliest[row] or Decimal(0))
 
     def end_by(self, row: int, time: Decimal) -> None:
         known = self.deadline[row]

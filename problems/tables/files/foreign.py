@@ -1,4 +1,4 @@
-"""Formats that we recognise and do not read, each with the way on.
+"""Formats that only some problems read, or none, each with the way on.
 
 The content decides wherever it can. The file's extension counts only if the content tells nothing.
 """
@@ -20,22 +20,29 @@ _HEAD = 20_000
 class Format(NamedTuple):
     name: str
     advice: str
-    reader: str = ""
-    """The one problem that does read it, if any."""
+    readers: tuple[str, ...] = ()
+    """The problems that do read it."""
 
 
-_COPY_TASKS = (
-    "Copy its tasks to a sheet 'activities' with the columns activity, duration (in whole working "
-    "days), predecessors and a column of demand for each resource, and its resources to a sheet "
-    "'resources' with the columns resource and capacity. Give that workbook to the problem "
-    "'project'. Leave out summary tasks, and put their links on their subtasks. Those columns hold "
-    "only finish-to-start links without lags, so the schedule will not keep other links, date "
-    "constraints or calendars"
+_NETWORKS = ("project", "levelling")
+_GIVE_IT = "Give the file itself to the problem 'project' or 'levelling'"
+MSPDI = Format("an MS Project XML file", _GIVE_IT, _NETWORKS)
+XER = Format("a Primavera XER file", _GIVE_IT, _NETWORKS)
+_MPP = Format(
+    "an MS Project file",
+    "In MS Project, choose File > Save As and the type 'XML Format', and give that file to the "
+    "problem 'project' or 'levelling'. Without MS Project, ProjectLibre or MPXJ can convert it",
 )
-_MPP = Format("an MS Project file", _COPY_TASKS)
-_MSPDI = Format("an MS Project XML file", _COPY_TASKS)
-_XER = Format("a Primavera XER file", _COPY_TASKS)
-_GAN = Format("a GanttProject file", _COPY_TASKS)
+_PMXML = Format(
+    "a Primavera P6 XML file",
+    "In P6, choose File > Export and the format XER, and give that file to the problem 'project' "
+    "or 'levelling'",
+)
+_GAN = Format(
+    "a GanttProject file",
+    "In GanttProject, export it as an MS Project XML file, and give that to the problem 'project' "
+    "or 'levelling'",
+)
 _PROGEN_MAX = Format(
     "a ProGen/max file, a project with minimum and maximum time lags (RCPSP/max)",
     "No problem here keeps such lags, and a schedule made without them may break them. "
@@ -50,20 +57,21 @@ _RCMP = Format(
 _FJSPLIB = Format(
     "an FJSPLIB file, a flexible job shop",
     "Give the file itself to the problem 'jobshop'",
-    "jobshop",
+    ("jobshop",),
 )
 
 _BY_SUFFIX = {
     ".mpp": _MPP,
-    ".xer": _XER,
+    ".xer": XER,
     ".gan": _GAN,
     ".sch": _PROGEN_MAX,
     ".rcmp": _RCMP,
     ".fjs": _FJSPLIB,
 }
 _BY_START = (
-    (re.compile(r"ERMHDR\t"), _XER),
-    (re.compile(r"(?=<).*?<Project\b[^<>]*schemas\.microsoft\.com/project", re.DOTALL), _MSPDI),
+    (re.compile(r"ERMHDR\t"), XER),
+    (re.compile(r"(?=<).*?<Project\b[^<>]*schemas\.microsoft\.com/project", re.DOTALL), MSPDI),
+    (re.compile(r"(?=<).*?<APIBusinessObjects\b", re.DOTALL), _PMXML),
     (re.compile(r"(?=<).*?<project\b[^<>]*\b(view-date|gantt-divider-location)=", re.DOTALL), _GAN),
 )
 _LAGS = re.compile(r"[\s0-9]+\[\s*-?[0-9]")
@@ -89,15 +97,20 @@ def way_on(path: Path, content: bytes, problem: str | None = None) -> str | None
     elif content.startswith(_OTHER_TABLES):
         return None
     else:
-        text = _start_of(content)
-        lines = filled_lines(text, str(path))
-        found = _by_content(text, lines[:-1] if len(content) >= _HEAD else lines)
+        lines = filled_lines(_start_of(content), str(path))
+        found = format_of(content) or _by_lines(lines[:-1] if len(content) >= _HEAD else lines)
         is_readable = bool(lines) and (_is_header(lines[0]) or family_of(lines) is not None)
     known = found or (None if is_readable else by_suffix)
-    if known is None or known.reader == problem:
+    if known is None or problem in known.readers:
         return None
-    unread = "" if known.reader else ", which Islands does not read"
+    unread = "" if known.readers else ", which Islands does not read"
     return f"{'' if found else 'by its extension '}this is {known.name}{unread}. {known.advice}"
+
+
+def format_of(content: bytes) -> Format | None:
+    """The format that a text's first words name, if any."""
+    text = _start_of(content)
+    return next((found for start, found in _BY_START if start.match(text)), None)
 
 
 def refuse_foreign(path: Path, content: bytes, problem: str) -> None:
@@ -111,10 +124,7 @@ def _start_of(content: bytes) -> str:
     return head.decode("ascii", errors="ignore").lstrip()
 
 
-def _by_content(text: str, lines: list[Line]) -> Format | None:
-    for start, found in _BY_START:
-        if start.match(text):
-            return found
+def _by_lines(lines: list[Line]) -> Format | None:
     if len(lines) > 1 and lines[0].is_whole:
         if lines[1].words[0] == "0" and _LAGS.match(lines[1].text):
             return _PROGEN_MAX

@@ -27,6 +27,7 @@ FOREIGN = {
     "FJSPLIB": FJSPLIB,
     "MS Project XML": f'{XML}<Project xmlns="http://schemas.microsoft.com/project">\n</Project>',
     "Primavera XER": "ERMHDR\t8.2.0\t2020-03-17\n%T\tTASK\n%F\ttask_id\tduration\n%E\n",
+    "Primavera P6 XML": f"{XML}<APIBusinessObjects></APIBusinessObjects>",
     "GanttProject": f'{XML}<project name="House" view-date="2027-03-01" version="3.3"></project>',
 }
 READERS = ("nowait", "project", "levelling", "parallel")
@@ -42,7 +43,7 @@ def load(problem, content, name="file", chosen=None):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("name", FOREIGN)
 def test_a_foreign_format_is_named_by_its_content(name, encoding):
-    for problem in READERS:
+    for problem in ("nowait", "parallel") if "MS Project" in name or "XER" in name else READERS:
         with pytest.raises(InputError, match=f"^plan.txt: this is an? {name} file"):
             load(problem, FOREIGN[name].encode(encoding), "plan.txt")
 
@@ -50,6 +51,7 @@ def test_a_foreign_format_is_named_by_its_content(name, encoding):
 def test_an_ms_project_file_is_told_from_a_workbook():
     plan, stream = COMPOUND + b"MSProject.MPP14", "Workbook\0".encode("utf-16-le")
     assert way_on(Path("plan.xls"), plan).startswith("this is an MS Project file")
+    assert "Save As and the type 'XML Format'" in way_on(Path("plan.mpp"), plan, "project")
     assert way_on(Path("plan.mpp"), COMPOUND).startswith("by its extension this is an MS Project")
     assert way_on(Path("book.xls"), plan + stream) is None
     assert way_on(Path("book.xls"), COMPOUND) is None

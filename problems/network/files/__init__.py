@@ -1,0 +1,1 @@
+"""The files of planning tools: MS Project's XML and Primavera's XER."""
