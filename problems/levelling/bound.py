@@ -12,7 +12,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from problems.core.amounts import exactly
-from problems.core.errors import InputError
 from problems.levelling.data.instance import Instance
 
 
@@ -25,13 +24,12 @@ class Bounds(NamedTuple):
 
 @exactly
 def least_value(instance: Instance, objective: str) -> Decimal:
-    if instance.deadline < instance.network.length(instance.durations):
-        path = instance.network.describe_critical_path(instance.durations)
-        raise InputError(f"the deadline {instance.deadline} is shorter than {path}")
+    instance.paths.require_limits()
+    instance.paths.require_end_by(instance.deadline, "the deadline")
     bounds = [bounds_of(instance, resource) for resource in instance.levelled]
     if objective == "peak":
         return Decimal(sum(least.peak for least in bounds)) / instance.scale
-    return Decimal(sum(least.squares for least in bounds)) / instance.scale**2
+    return Decimal(instance.network.time(sum(each.squares for each in bounds))) / instance.scale**2
 
 
 def bounds_of(instance: Instance, resource: int) -> Bounds:
@@ -59,7 +57,7 @@ def _demand_limits(instance: Instance, demands: list[int]) -> Counter[tuple[int,
     """Count the periods that have each pair of least and greatest load."""
     lows, highs = Counter[int](), Counter[int]()
     for earliest, latest, duration, demand in zip(
-        instance.earliest, instance.latest, instance.durations, demands, strict=True
+        instance.earliest, instance.latest_of_any, instance.durations, demands, strict=True
     ):
         for changes, start, end in (
             (lows, latest, earliest + duration),

@@ -15,7 +15,6 @@ from problems.core.pictures import (
     moved,
 )
 from problems.levelling.data.instance import Instance
-from problems.network.check import Assignment
 from problems.network.pictures import assignments_in, demand, tasks_of
 from problems.tables.table import Table
 
@@ -26,9 +25,8 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     tasks = tasks_of(network, assignments)
     windows = {
         name: Task(name, earliest, latest + modes[0].duration, name)
-        for (name, modes, *_), earliest, latest in zip(
-            network.activities, instance.earliest, instance.latest, strict=True
-        )
+        for index, (earliest, latest) in instance.floats.items()
+        for name, modes, *_ in [network.activities[index]]
         if earliest < latest
     }
     kinds = [
@@ -40,7 +38,7 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     caption = "Critical ones have no float, so they cannot move."
     yield Gantt("Activities", caption, "activity", by_start(tasks), kinds, deadline, PERIODS)
 
-    earliest = dict(enumerate(map(Assignment, instance.earliest, instance.modes)))
+    earliest = instance.at_earliest
     is_whole = len(old) == len(assignments)  # the curve of a part would mislead
     called, compared = ("in the old plan", old) if is_whole else ("at earliest starts", earliest)
     panels = [

@@ -1,9 +1,10 @@
 """The `levelling` problem: smooth a project's demand for resources."""
 
-from dataclasses import dataclass
+import copy
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 
@@ -27,6 +28,7 @@ from problems.levelling.search.decomposition import Stretches
 from problems.levelling.search.local_search import improve
 from problems.levelling.search.spreading import shaken, spread
 from problems.network import formats
+from problems.network.freezing import frozen
 from problems.network.tables import write
 from problems.tables.table import Table, Tables
 
@@ -34,7 +36,7 @@ from problems.tables.table import Table, Tables
 @dataclass(frozen=True)
 class Options(CalendarSettings):
     objective: Literal["squares", "peak"] = setting("squares", "what makes a schedule good")
-    deadline: int | None = due_setting("when all has to end; none is the critical path's length")
+    deadline: float | None = due_setting("when all has to end; none is the critical path's length")
     target_peak: float | None = setting(None, "stop at a sum of peaks this low", 0, 10**15)
 
 
@@ -86,13 +88,18 @@ class Levelling(Problem):
     def decomposition(self) -> Stretches | None:
         """A peak is one number for the whole project, so only the squares add up over time."""
         is_sum = self.options.objective == "squares" and self.options.target_peak is None
-        return Stretches(self.landscape().data) if is_sum else None
+        return Stretches(self.landscape().data) if is_sum and self.instance.levelled else None
 
     def schedule(self, genes: Genes) -> Table:
         return schedule_of(self.instance, genes)
 
     def encode(self, plan: Table) -> Genes:
         return encode(self.instance, self.landscape().data, plan)
+
+    def frozen(self, past: Table, until: Decimal) -> Self:
+        other = copy.copy(self)
+        other.instance = replace(self.instance, network=frozen(self.instance.network, past, until))
+        return other
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, schedule, self.options.objective)

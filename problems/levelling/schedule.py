@@ -7,23 +7,31 @@ from problems.core.replanning import Plan, chromosome
 from problems.levelling.data.instance import Instance
 from problems.levelling.search.arrays import Project
 from problems.levelling.search.decoding import repair
+from problems.network.activities import Assignment
+from problems.network.schedule import assignments_of, rows_with_summaries
 from problems.search.precedence import FORWARD
 from problems.tables.table import Table
 
 
 def schedule_of(instance: Instance, genes: Genes) -> Table:
-    columns = instance.network.activities, genes.tolist(), instance.durations, instance.latest
-    rows = [
-        (activity.name, start, start + duration, latest - start)
-        for activity, start, duration, latest in zip(*columns, strict=True)
-    ]
+    network, by_node = instance.network, [*map(Assignment, genes.tolist(), instance.modes)]
+    assignments = assignments_of(instance.paths.graph, by_node)
+    slack = {
+        index: network.time(latest - assignments[index].start)
+        for index, (_, latest) in instance.floats.items()
+    }
+    rows = [(*row, slack.get(index)) for index, *row in rows_with_summaries(network, assignments)]
     return Table(("activity", "start", "end", "float"), rows)
 
 
 def encode(instance: Instance, project: Project, schedule: Table) -> Genes:
-    """A plan's starts, each moved into its float and delayed as far as precedence demands."""
-    plan = Plan(schedule, "activity")
-    planned = [int(plan.number("start", each.name) or 0) for each in instance.network.activities]
+    """A plan's starts, each moved into its float and delayed as far as the links demand."""
+    plan, network = Plan(schedule, "activity"), instance.network
+    planned = [0] * len(instance.modes)
+    for index, node in instance.paths.graph.work.items():
+        planned[node] = int(
+            network.periods(plan.number("start", network.activities[index].name) or 0)
+        )
     starts = chromosome(np.clip(planned, project.earliest, project.latest).tolist())
     repair(project, starts, FORWARD)
     return starts

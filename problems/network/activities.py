@@ -5,13 +5,14 @@ All times are whole periods of working time.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from graphlib import TopologicalSorter
 from typing import Literal, NamedTuple
 
+from problems.calendars.calendar import Calendar, in_words
+from problems.core.amounts import tidy
 from problems.core.errors import counted
 
 _MOST_NAMED = 20
@@ -53,6 +54,17 @@ class Mode(NamedTuple):
     """The demand for each resource."""
 
 
+class Assignment(NamedTuple):
+    """When and how an activity runs."""
+
+    start: int
+    mode: Mode
+
+    @property
+    def end(self) -> int:
+        return self.start + self.mode.duration
+
+
 class Link(NamedTuple):
     """A link to an activity from its predecessor, with a minimum lag that may be negative."""
 
@@ -62,9 +74,21 @@ class Link(NamedTuple):
     share: Decimal = Decimal(0)
     """A further lag as a share of the predecessor's duration. A link from a summary has none."""
 
+    @property
+    def from_end(self) -> bool:
+        return self.kind[0] == "F"
+
+    @property
+    def to_end(self) -> bool:
+        return self.kind[1] == "F"
+
     def lag_after(self, duration: int) -> int:
         """The whole lag, rounded up, if the predecessor takes this long."""
         return self.lag + math.ceil(Fraction(self.share) * duration) if self.share else self.lag
+
+    def reach(self, duration: int) -> int:
+        """The time from the start of such a predecessor to the moment that the link allows."""
+        return duration * self.from_end + self.lag_after(duration)
 
 
 class Activity(NamedTuple):
@@ -83,10 +107,18 @@ class Activity(NamedTuple):
     begun: int | None = None
     """The actual start, which may be negative. It overrides the activity's links and limits."""
     parent: int | None = None
+    mode: int | None = None
+    """The number of the mode that it has to run in. Work that has begun keeps the first."""
 
     @property
     def is_summary(self) -> bool:
         return not self.modes
+
+    @property
+    def allowed_modes(self) -> dict[int, Mode]:
+        """The modes that it may run in, by their numbers."""
+        only = self.mode or (None if self.begun is None else 1)
+        return {at: mode for at, mode in enumerate(self.modes, start=1) if only in (None, at)}
 
     @property
     def predecessors(self) -> tuple[int, ...]:
@@ -98,7 +130,22 @@ class Network:
     activities: tuple[Activity, ...]
     resources: tuple[Resource, ...]
     period: Decimal = Decimal(1)
-    """The length of a period in the user's unit of time."""
+    """The length of a period in the user's unit of time, which has a whole number of them."""
+    calendar: Calendar | None = field(default=None, compare=False)
+    """It serves only to give dates in messages."""
+
+    @property
+    def predecessors(self) -> list[tuple[int, ...]]:
+        return [activity.predecessors for activity in self.activities]
+
+    @cached_property
+    def begun(self) -> dict[int, Assignment]:
+        """The work that has begun, by the index of its activity."""
+        return {
+            index: Assignment(activity.begun, *activity.allowed_modes.values())
+            for index, activity in enumerate(self.activities)
+            if activity.modes and activity.begun is not None
+        }
 
     @cached_property
     def children(self) -> list[list[int]]:
@@ -116,43 +163,6 @@ class Network:
             yield parent
             parent = self.activities[parent].parent
 
-    @cached_property
-    def predecessors(self) -> list[Sequence[int]]:
-        return [activity.predecessors for activity in self.activities]
-
-    @cached_property
-    def successors(self) -> list[Sequence[int]]:
-        successors: list[list[int]] = [[] for _ in self.activities]
-        for index, predecessors in enumerate(self.predecessors):
-            for predecessor in predecessors:
-                successors[predecessor].append(index)
-        return [*successors]
-
-    @cached_property
-    def order(self) -> list[int]:
-        """The activities, each after its predecessors. A cycle raises `graphlib.CycleError`."""
-        return list(TopologicalSorter(dict(enumerate(self.predecessors))).static_order())
-
-    def heads(self, durations: Sequence[int]) -> list[int]:
-        """Each activity's earliest start."""
-        return _longest_paths(self.order, self.predecessors, durations)
-
-    def tails(self, durations: Sequence[int]) -> list[int]:
-        """The least time from each activity's end to the project's."""
-        return _longest_paths(self.order[::-1], self.successors, durations)
-
-    def length(self, durations: Sequence[int]) -> int:
-        """The length of the critical path."""
-        return max(map(sum, zip(self.heads(durations), durations, strict=True)))
-
-    def describe_critical_path(self, durations: Sequence[int]) -> str:
-        heads = self.heads(durations)
-        ends = [head + duration for head, duration in zip(heads, durations, strict=True)]
-        path = [ends.index(max(ends))]
-        while heads[path[-1]]:
-            path.append(max(self.predecessors[path[-1]], key=ends.__getitem__))
-        return f"the critical path of {counted(max(ends), 'period')}: {self.chain(path[::-1])}"
-
     def chain(self, path: Sequence[int]) -> str:
         """Name a path as in 'dig -> pour -> cure'. The middle of a long path is left out."""
         names = [self.activities[index].name for index in path]
@@ -160,11 +170,19 @@ class Network:
             names[_MOST_NAMED:-_MOST_NAMED] = [f"({len(names) - 2 * _MOST_NAMED:,} more)"]
         return " -> ".join(names)
 
+    def time(self, periods: int) -> int | Decimal:
+        """Some periods in the user's unit."""
+        return periods if self.period == 1 else Decimal(tidy(periods * self.period))
 
-def _longest_paths(
-    order: Sequence[int], before: Sequence[Sequence[int]], durations: Sequence[int]
-) -> list[int]:
-    lengths = [0] * len(order)
-    for index in order:
-        lengths[index] = max((lengths[at] + durations[at] for at in before[index]), default=0)
-    return lengths
+    def periods(self, time: Decimal | float) -> Decimal:
+        """A time in the user's unit as periods, which need not be whole."""
+        return Decimal(str(time)) / self.period
+
+    def when(self, periods: int, *, end: bool = False) -> str:
+        """A time in words, with its date if there is a calendar."""
+        return in_words(self.time(periods), self.calendar, end=end)
+
+    def how_long(self, periods: int) -> str:
+        if self.period == 1 and not self.calendar:
+            return counted(periods, "period")
+        return f"{self.time(periods)} {self.calendar.unit if self.calendar else 'periods'}"

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from problems.core.amounts import tidy
 from problems.core.pictures import Curve, Task, Tone, steps
 from problems.core.replanning import Plan
-from problems.network.activities import Network
-from problems.network.check import Assignment
+from problems.network.activities import Assignment, Network
 from problems.tables.table import Table
 
 Assignments = Mapping[int, Assignment]
@@ -22,8 +21,8 @@ def assignments_in(network: Network, schedule: Table | None) -> Assignments:
     plan, assignments = Plan(schedule, "activity"), {}
     for index, (name, modes, *_) in enumerate(network.activities):
         start, mode = plan.number("start", name), plan.number("mode", name) if modes[1:] else 1
-        if start is not None and mode is not None and 1 <= mode <= len(modes):
-            assignments[index] = Assignment(int(start), modes[int(mode) - 1])
+        if modes and start is not None and mode is not None and 1 <= mode <= len(modes):
+            assignments[index] = Assignment(int(network.periods(start)), modes[int(mode) - 1])
     return assignments
 
 

@@ -13,6 +13,7 @@ from itertools import pairwise
 from problems.core.amounts import LARGEST_AMOUNT, period_of
 from problems.core.errors import InputError, gathered, quoted, require_within, suggestion
 from problems.network.activities import Activity, Availability, Link, Mode, Network, Resource
+from problems.network.graph import require_acyclic
 from problems.network.predecessors import LinkParser, NamedLink, spelt_links
 from problems.network.words import answer_in
 from problems.tables.grid import Grid
@@ -55,11 +56,7 @@ def read(tables: Tables, *, with_capacities: bool) -> Network:
     require_within(table.source, ("periods of work", total, LARGEST_AMOUNT))
     network = Network(activities, reader.with_availability(resources), reader.period)
     _require_outline(network, table.source)
-    try:
-        _ = network.order
-    except CycleError as error:
-        cycle = network.chain(error.args[1])
-        raise InputError(f"{table.source}: the predecessors form a cycle: {cycle}") from None
+    require_acyclic(network, table.source)
     return network
 
 

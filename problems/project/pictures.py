@@ -21,7 +21,7 @@ from problems.core.pictures import (
     steps,
 )
 from problems.network.pictures import Assignments, assignments_in, demand, tasks_of
-from problems.project.data.instance import Instance, discount
+from problems.project.data.instance import Instance
 from problems.tables.table import Table
 
 
@@ -76,12 +76,11 @@ def _budgets(instance: Instance, assignments: Assignments) -> Bars:
 def _cash_flow(
     instance: Instance, assignments: Assignments, payment: Decimal, end: int
 ) -> Profiles:
-    rate = instance.terms.rate
     spends = (
-        (start, end, round(instance.spend(mode) * discount(rate, start), 6))
+        (start, end, round(instance.spend(mode) * instance.discount(start), 6))
         for start, mode in assignments.values()
     )
-    worth = round(payment * discount(rate, end), 6)
+    worth = round(payment * instance.discount(end), 6)
     curves = [
         Curve("spent so far", Tone.MAIN, *steps(spends, end)),
         Curve("payment at the end", Tone.LIMIT, (0, end), [worth]),

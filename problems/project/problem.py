@@ -1,22 +1,24 @@
 """The `project` problem: resource-constrained projects with modes and cash flows."""
 
+import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import pairwise
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from problems.calendars.settings import CalendarSettings
 from problems.core.checking import CheckResult
 from problems.core.errors import InputError
-from problems.core.landscape import Genes, Landscape, space_of
+from problems.core.landscape import Genes, Landscape
 from problems.core.once import once
 from problems.core.options import due_setting, setting
 from problems.core.pictures import Picture
 from problems.core.protocol import Objective, Preset, Problem
 from problems.network import formats
+from problems.network.freezing import frozen
+from problems.network.paths import Paths
 from problems.network.tables import write
-from problems.project.bound import highest_npv, least_makespan
+from problems.project.bound import critical_paths, highest_npv, least_makespan
 from problems.project.check import check
 from problems.project.data import generator, instance
 from problems.project.data.schema import SCHEMA
@@ -24,18 +26,17 @@ from problems.project.modes import Usable, usable_modes
 from problems.project.pictures import pictures
 from problems.project.presets import PRESETS, sized
 from problems.project.schedule import encode, schedule_of
-from problems.project.search.arrays import Project, project_of
 from problems.project.search.beam import ActivityBeamSearch
-from problems.project.search.decoding import evaluate, work_to_evaluate
 from problems.project.search.decomposition import Stretches
-from problems.project.search.local_search import improve, work_of_round
+from problems.project.search.plain import PlainSearch
+from problems.project.search.timed.search import TimedSearch
 from problems.tables.table import Table, Tables
 
 
 @dataclass(frozen=True)
 class Options(CalendarSettings):
     objective: Literal["makespan", "npv"] = setting("makespan", "what makes a schedule good")
-    due: int | None = due_setting("latest makespan, as a time or a date")
+    due: float | None = due_setting("latest makespan, as a time or a date")
     payment: float | None = setting(None, "npv: what is received at the end", 0, 10**15)
     rate: float = setting(0.005, "npv: discount rate per period", 0, 1)
     cost: float = setting(1.0, "npv: cost per unit and period of a resource without its own")
@@ -48,7 +49,7 @@ class Options(CalendarSettings):
                 "the objective npv needs the setting 'payment': what is received at the end"
             )
         payment = Decimal(repr(self.payment)) if self.objective == "npv" else None
-        return instance.Terms(self.due, payment, Decimal(repr(self.rate)), Decimal(repr(self.cost)))
+        return instance.Terms(None, payment, Decimal(repr(self.rate)), Decimal(repr(self.cost)))
 
 
 class ResourceConstrained(Problem):
@@ -63,7 +64,7 @@ class ResourceConstrained(Problem):
 
     def __init__(self, tables: Tables, options: Options) -> None:
         super().__init__(tables, options)
-        self.instance = instance.read(tables, options.terms)
+        self.instance = instance.read(tables, options.terms, options.due)
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out what the instance and its network have cached, as well as the problem's own."""
@@ -83,7 +84,7 @@ class ResourceConstrained(Problem):
         return Objective(self.options.objective, maximised=self.options.objective == "npv")
 
     def preset(self, name: str) -> Preset:
-        return sized(name, len(self.instance.network.activities))
+        return sized(name, len(self.instance.graph.nodes))
 
     def tables(self) -> Tables:
         return write(self.instance.network)
@@ -91,36 +92,36 @@ class ResourceConstrained(Problem):
     @once
     def bound(self) -> Decimal:
         if self.objective.maximised:
-            return highest_npv(self.instance, self._usable, self._least_makespan)
-        return Decimal(self._least_makespan)
+            return highest_npv(self.instance, self._usable, self._paths, self._least_makespan)
+        return Decimal(self.instance.network.time(self._least_makespan))
 
     @once
     def landscape(self) -> Landscape:
-        project = self._project
-        space = space_of(
-            objects=len(self._usable),
-            choices=[range(*ends) for ends in pairwise(project.first_mode)],
-            predecessors=self.instance.network.predecessors,
-            per_object=1,
-        )
-        work = work_to_evaluate(project), work_of_round(project)
-        return Landscape(space, project, evaluate, improve, *work)
+        return self._search.landscape
 
     @once
     def beam_search(self) -> ActivityBeamSearch:
-        return ActivityBeamSearch(self._project, self.instance.network)
+        return self._search.beam_search()
 
     @once
     def decomposition(self) -> Stretches | None:
         """Cash flows do not add up as a makespan does, and the subproblems keep all modes fixed."""
-        is_plain = not (self._project.counts_cash or len(self._project.flexible))
-        return Stretches(self.beam_search()) if is_plain else None
+        project = self._search.project
+        if project.counts_cash or len(project.flexible):
+            return None
+        return self._search.stretches(self.beam_search())
 
     def schedule(self, genes: Genes) -> Table:
-        return schedule_of(self.instance, self._usable, self._project, genes)
+        return schedule_of(self.instance, self._usable, genes, self._search.starts_of(genes))
 
     def encode(self, plan: Table) -> Genes:
-        return encode(self.instance, self._usable, self.landscape().space, plan)
+        space = self.landscape().space
+        return self._search.fitted(*encode(self.instance, self._usable, space, plan))
+
+    def frozen(self, past: Table, until: Decimal) -> Self:
+        other = copy.copy(self)
+        other.instance = replace(self.instance, network=frozen(self.instance.network, past, until))
+        return other
 
     def check(self, schedule: Table) -> CheckResult:
         return check(self.instance, schedule)
@@ -133,13 +134,18 @@ class ResourceConstrained(Problem):
         return usable_modes(self.instance)
 
     @cached_property
-    def _least_makespan(self) -> int:
-        return least_makespan(self.instance, self._usable)
+    def _paths(self) -> Paths:
+        return critical_paths(self.instance, self._usable)
 
     @cached_property
-    def _project(self) -> Project:
+    def _least_makespan(self) -> int:
+        return least_makespan(self.instance, self._usable, self._paths)
+
+    @cached_property
+    def _search(self) -> PlainSearch | TimedSearch:
+        kind = PlainSearch if self.instance.is_plain else TimedSearch
         delays = self.options.scheduler == "delaying"
-        return project_of(self.instance, self._usable, self._least_makespan, delays=delays)
+        return kind(self.instance, self._usable, self._paths, self._least_makespan, delays=delays)
 
 
 PROBLEM = ResourceConstrained

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from problems.compiled.dtypes import IndexArray
+from problems.compiled.dtypes import IndexArray, IntArray
 from problems.compiled.jit import inline
 
 FORWARD, BACKWARD = 0, 1
@@ -105,6 +105,18 @@ def links_of(predecessors: Sequence[Sequence[int]], padding: int = 0) -> Links:
         np.array([first[: count + 1], first[count:]], np.uint32),
         np.array([other for linked in lists for other in linked], np.uint32),
     )
+
+
+def links_of_arcs(count: int, before: IntArray, after: IntArray) -> tuple[Links, IntArray]:
+    """Build the links from the two ends of each arc. Also returns the arc of each link."""
+    forward, backward = np.argsort(after, kind="stable"), np.argsort(before, kind="stable")
+    owners = np.concatenate([after[forward], count + before[backward]])
+    first = np.searchsorted(owners, np.arange(2 * count + 1))
+    links = Links(
+        np.array([first[: count + 1], first[count:]], np.uint32),
+        np.concatenate([before[forward], after[backward]]).astype(np.uint32),
+    )
+    return links, np.concatenate([forward, backward])
 
 
 def links_among(links: Links, activities: NDArray[np.int32]) -> Links:

@@ -8,11 +8,11 @@ from pyjobshop.solvers.ortools import CPModel
 
 from benchmarks.peers.cpsat.formulation import Decisions, Formulation
 from benchmarks.peers.start import rows_by
-from problems.project.problem import Project
+from problems.project.problem import ResourceConstrained
 from problems.tables.table import Table
 
 
-def formulate(problem: Project) -> Formulation:
+def formulate(problem: ResourceConstrained) -> Formulation:
     instance, plan = problem.instance, Model()
     activities = instance.network.activities
     scales = [instance.scale(at) for at in range(len(instance.capacities))]

@@ -10,6 +10,9 @@ from problems.core.options import recipe_setting, setting
 from problems.network import tables
 from problems.network.activities import Activity, Link, Mode, Network, Resource
 from problems.network.generator import Precedence, predecessors_of
+from problems.network.graph import graph_of
+from problems.network.paths import Paths
+from problems.network.planning import as_planned
 from problems.tables.table import Table, Tables
 
 _GIANT_DURATION, _GIANT_DEMAND = 3, 10  # how many times as large as those of other activities
@@ -21,13 +24,14 @@ _SHAPES: dict[str, dict[str, object]] = {
     "stages": {"precedence": "stages", "allowance": 1.3},
     "loose": {"allowance": 3.0},
     "giants": {"giants": 0.1},
+    "planned": {"planned": True, "allowance": 1.3},
 }
 
 
 @dataclass(frozen=True)
 class GeneratorOptions:
-    shape: Literal["standard", "wide", "chains", "stages", "loose", "giants"] = recipe_setting(
-        _SHAPES, "a family of instances, which presets the other settings"
+    shape: Literal["standard", "wide", "chains", "stages", "loose", "giants", "planned"] = (
+        recipe_setting(_SHAPES, "a family of instances, which presets the other settings")
     )
     activities: int = setting(100, "activities", 1, tables.MOST_ACTIVITIES)
     resources: int = setting(2, "resources", 1, 100)
@@ -35,6 +39,7 @@ class GeneratorOptions:
     precedence: Precedence = setting("random", "how activities are linked")
     allowance: float = setting(1.0, "the deadline, in lengths of the critical path", 1, 100)
     giants: float = setting(0.0, "share of activities that are far longer and heavier", 0, 1)
+    planned: bool = setting(False, "add lags, limits and summaries, as real plans have")
 
 
 def generate(options: GeneratorOptions, seed: int) -> Tables:
@@ -49,9 +54,11 @@ def generate(options: GeneratorOptions, seed: int) -> Tables:
     )
     resources = tuple(Resource(f"R{at + 1}", None) for at in range(options.resources))
     network = Network(activities, resources)
+    if options.planned:
+        network = as_planned(network, [each.modes[0] for each in activities], rng)
     if options.allowance == 1:
         return tables.write(network)
-    critical = network.length([activity.modes[0].duration for activity in activities])
+    critical = Paths.of(graph_of(network)).length
     deadline = math.ceil(Decimal(repr(options.allowance)) * critical)
     terms = Table(("setting", "value"), [("deadline", deadline)])
     return Tables({**tables.write(network).named, "settings": terms})

@@ -9,11 +9,13 @@ from problems.compiled.dtypes import BoolArray, FloatArray, IntArray
 from problems.core.amounts import exactly
 from problems.levelling.bound import bounds_of
 from problems.levelling.data.instance import Instance
-from problems.search.precedence import Links, links_of
+from problems.search.precedence import Links, links_of_arcs
 
 
 class Project(NamedTuple):
     links: Links
+    offset: IntArray
+    """For each link, the least time from the predecessor's start to the successor's."""
     order: IntArray
     """The activities in topological order."""
     duration: IntArray
@@ -32,6 +34,7 @@ class Project(NamedTuple):
     lowest_peak: FloatArray
     """For each resource, a lower bound on its peak."""
     scale: float
+    periods_per_unit: float
     deadline: int
     minimises_peak: bool
     target_peak: float
@@ -41,22 +44,34 @@ class Project(NamedTuple):
 def project_of(instance: Instance, objective: str, target_peak: float | None) -> Project:
     demands = [instance.whole_demands(resource) for resource in instance.levelled]
     earliest, latest = np.array(instance.earliest, np.int64), np.array(instance.latest, np.int64)
+    deadline, graph, durations = instance.deadline, instance.tied_paths.graph, instance.durations
+    if not any(map(any, demands)):  # with nothing to level, all starts as early as it can
+        latest = earliest
+    arcs = [
+        (link.predecessor, after, link.reach(durations[link.predecessor]) - link.to_end * duration)
+        for after, (node, duration) in enumerate(zip(graph.nodes, durations, strict=False))
+        for link in node.links
+    ]
+    before, after, offset = np.array(arcs, np.int64).reshape(-1, 3).T
+    links, arc_of = links_of_arcs(len(durations), before, after)
     return Project(
-        links=links_of(instance.network.predecessors),
-        order=np.array(instance.network.order, np.int64),
-        duration=np.array(instance.durations, np.int64),
+        links=links,
+        offset=offset[arc_of],
+        order=np.array([*graph.order, *range(len(graph.nodes), len(durations))], np.int64),
+        duration=np.array(durations, np.int64),
         earliest=earliest,
         latest=latest,
-        open_periods=np.arange(instance.deadline + 1),
-        open_before=np.arange(instance.deadline + 2),
+        open_periods=np.arange(deadline + 1 if demands else 0),
+        open_before=np.arange(deadline + 2 if demands else 0),
         movable=np.flatnonzero(earliest < latest).astype(np.int64),
-        demand=np.array(demands, np.float64).T.copy(),
+        demand=np.array(demands, np.float64).reshape(-1, len(durations)).T.copy(),
         unit=np.array([math.gcd(*column) or 1 for column in demands], np.float64),
         lowest_peak=np.array(
             [bounds_of(instance, at).peak for at in instance.levelled], np.float64
         ),
         scale=float(instance.scale),
-        deadline=instance.deadline,
+        periods_per_unit=float(instance.network.periods(1)),
+        deadline=deadline,
         minimises_peak=objective == "peak",
         target_peak=-1.0 if target_peak is None else target_peak,
     )

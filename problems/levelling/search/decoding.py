@@ -38,7 +38,7 @@ def empty_load(project: Project) -> FloatArray:
 
 @kernel
 def repair(project: Project, starts: Genes, direction: int) -> None:
-    """Restore precedence: delay what starts too early or, backward, advance what ends too late."""
+    """Restore the links: delay what starts too early or, backward, advance what ends too late."""
     if direction == FORWARD:
         for item in project.order:
             starts[item] = after_predecessors(project, starts, item, signed(starts[item]))
@@ -49,18 +49,17 @@ def repair(project: Project, starts: Genes, direction: int) -> None:
 
 @inline
 def after_predecessors(project: Project, starts: Genes, activity: int, start: int) -> int:
-    """Delay `start` until all predecessors of the activity have ended."""
+    """Delay `start` as far as the links from the activity's predecessors demand."""
     for link in linked(project.links, FORWARD, activity):
-        other = project.links.before[link]
-        start = max(start, starts[other] + project.duration[other])
+        start = max(start, starts[project.links.before[link]] + project.offset[link])
     return start
 
 
 @inline
 def before_successors(project: Project, starts: Genes, activity: int, start: int) -> int:
-    """Advance `start` until the activity ends before any of its successors starts."""
+    """Advance `start` as far as the links to the activity's successors demand."""
     for link in linked(project.links, BACKWARD, activity):
-        start = min(start, starts[project.links.before[link]] - project.duration[activity])
+        start = min(start, starts[project.links.before[link]] - project.offset[link])
     return start
 
 
@@ -85,6 +84,12 @@ def peak_of(load: FloatArray, resource: int) -> float:
     return peak
 
 
+@inline
+def square_scale(project: Project) -> float:
+    """What the squares of the loads add up to for each unit of the objective."""
+    return project.scale * project.scale * project.periods_per_unit
+
+
 @kernel
 def score(project: Project, starts: Genes, load: FloatArray, result: Scores) -> None:
     """Score the starts.
@@ -97,7 +102,7 @@ def score(project: Project, starts: Genes, load: FloatArray, result: Scores) -> 
         peaks += peak_of(load, resource)
         for period in range(len(load)):
             squares += load[period, resource] * load[period, resource]
-    squares, peaks = squares / (project.scale * project.scale), peaks / project.scale
+    squares, peaks = squares / square_scale(project), peaks / project.scale
     if project.minimises_peak:
         write_score(result, 0.0, peaks, squares, fingerprint)
     else:

@@ -48,7 +48,7 @@ class Stretches(Decomposition):
         self._coldest = _COLDEST * max(math.fsum(squares) / max(movable, 1), 1.0)
         first, before = project.links
         after = np.arange(len(project.order)).repeat(np.diff(first[FORWARD]))
-        self._arcs = before[: len(after)], after
+        self._arcs = before[: len(after)], after, project.offset[: len(after)]
 
     @once
     def initial(self) -> Genes:
@@ -86,7 +86,7 @@ class Stretches(Decomposition):
         Two linked activities may belong to different subproblems. Each then gets half of the float
         between them.
         """
-        project, (before, after) = self._project, self._arcs
+        project, (before, after, offset) = self._project, self._arcs
         is_open, ends = np.zeros(max(project.deadline, 1), np.bool_), starts + project.duration
         for opens, closes in limits.reshape(-1, 2):
             is_open[opens:closes] = True
@@ -97,10 +97,10 @@ class Stretches(Decomposition):
         earliest = np.where(is_own, project.earliest, starts)
         latest = np.where(is_own, project.latest, starts)
         crossing = np.flatnonzero(is_own[before] != is_own[after])
-        before, after = before[crossing], after[crossing]
-        halfway = (ends[before] + starts[after]) // 2
+        before, after, offset = before[crossing], after[crossing], offset[crossing]
+        halfway = (starts[before] + offset + starts[after]) // 2
         np.maximum.at(earliest, after, halfway)
-        np.minimum.at(latest, before, halfway - project.duration[before])
+        np.minimum.at(latest, before, halfway - offset)
         earliest, latest = earliest.astype(np.int32), latest.astype(np.int32)
         repair(project, earliest, FORWARD)
         repair(project, latest, BACKWARD)

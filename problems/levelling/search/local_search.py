@@ -14,7 +14,7 @@ from problems.compiled.sorting import empty_sorter, radix_sort
 from problems.core.landscape import COST, TIEBREAK, Genes, Scores
 from problems.levelling.search.annealing import anneal_peaks, anneal_squares
 from problems.levelling.search.arrays import Project
-from problems.levelling.search.decoding import empty_load, repair, score
+from problems.levelling.search.decoding import empty_load, repair, score, square_scale
 from problems.levelling.search.moves import State, state_of
 from problems.search.annealing import Cooling
 from problems.search.search_slice import (
@@ -52,7 +52,7 @@ def improve(
         state, left = state_of(starts, load), moves
         if search_slice.done == 0:
             squares = scores[row, TIEBREAK if project.minimises_peak else COST]
-            scaled_squares = squares * project.scale * project.scale
+            scaled_squares = squares * square_scale(project)
             left -= _descend(project, state, scaled_squares, moves, rng)
         if project.minimises_peak:
             smoothing = left // 4 * randrange(rng, 2)  # half of the children anneal squares first

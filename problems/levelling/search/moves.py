@@ -134,8 +134,7 @@ def _push(project: Project, state: State, activity: int, start: int, count: int,
         pusher, done = state.queue[done], done + 1
         for link in linked(project.links, ahead, pusher):
             other = signed(project.links.before[link])
-            gap = project.duration[pusher] if is_later else -project.duration[other]
-            clear = trial[pusher] + gap
+            clear = trial[pusher] + (project.offset[link] if is_later else -project.offset[link])
             if trial[other] < clear if is_later else trial[other] > clear:
                 count = _shift(state, other, clear, count, most)
                 if count == 0 or pushes == _MOST_PUSHES:

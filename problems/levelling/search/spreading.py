@@ -22,7 +22,7 @@ def spread(project: Project) -> Genes:
     """Stretch time over and over, from the middle of all floats, and return the best schedule."""
     starts = best = ((project.earliest + project.latest) // 2).astype(np.int32)
     least = np.inf
-    for _ in range(_ROUNDS):
+    for _ in range(_ROUNDS if len(project.movable) else 0):
         squares = _squares_by_period(project, starts)
         if (total := squares.sum()) <= least:
             best, least = starts, total

@@ -10,7 +10,8 @@ from problems.compiled.dtypes import FloatArray, IntArray
 from problems.compiled.jit import inline
 from problems.core.amounts import exactly
 from problems.core.landscape import Genes
-from problems.project.data.instance import Instance, discount
+from problems.network.paths import Paths
+from problems.project.data.instance import Instance
 from problems.project.modes import Usable, shortest_durations
 from problems.project.search.niches import VARIED_UP_TO, Niches, niches_of
 from problems.search.precedence import Links, links_of
@@ -46,8 +47,8 @@ def cash_of(instance: Instance, usable: Usable, delays: bool) -> Cash:
     return Cash(
         float(payment),
         np.array([float(instance.spend(mode)) for modes in usable for mode in modes.values()]),
-        np.array([float(discount(rate, time)) for time in range(1 << shift)]),
-        np.array([float(discount(rate, time)) for time in range(0, last + 1, 1 << shift)]),
+        np.array([float(instance.discount(time)) for time in range(1 << shift)]),
+        np.array([float(instance.discount(time)) for time in range(0, last + 1, 1 << shift)]),
         shift,
         postpones=bool(rate) and not delays,
     )
@@ -55,7 +56,9 @@ def cash_of(instance: Instance, usable: Usable, delays: bool) -> Cash:
 
 def spend_in_periods(instance: Instance, cash: Cash) -> FloatArray:
     """For each mode, how many periods of waiting for the payment cost as much as its spending."""
-    return cash.spend / max(cash.payment * float(instance.terms.rate), 1e-6)
+    return cash.spend / max(
+        cash.payment * float(instance.terms.rate * instance.network.period), 1e-6
+    )
 
 
 @inline
@@ -103,7 +106,10 @@ class Project(NamedTuple):
     tails: IntArray
     """For each direction and activity, the least time from its start to the project's end."""
     horizon: int
+    most_steps: int
+    """The periods, or the steps, that the resource profile needs room for."""
     due: int
+    periods_per_unit: float
     fits_bytes: bool
     cash: Cash
     counts_cash: bool
@@ -112,8 +118,10 @@ class Project(NamedTuple):
 
 
 @exactly
-def project_of(instance: Instance, usable: Usable, bound: int, *, delays: bool) -> Project:
-    network, horizon, due = instance.network, instance.horizon, instance.terms.due
+def project_of(
+    instance: Instance, usable: Usable, paths: Paths, bound: int, *, delays: bool
+) -> Project:
+    horizon, due = instance.horizon, instance.terms.due
     counts = [len(modes) for modes in usable]
     shortest = shortest_durations(usable)
     demand, capacity = _amounts(instance, usable, renewable=True)
@@ -128,7 +136,7 @@ def project_of(instance: Instance, usable: Usable, bound: int, *, delays: bool) 
     work = duration[:, np.newaxis] * demand / capacity
     burdens = _row_means(work), _row_means(use / budget) * horizon, spend_in_periods(instance, cash)
     return Project(
-        links=links_of(network.predecessors, padding=4),
+        links=links_of(paths.graph.predecessors, padding=4),
         first_mode=np.cumsum([0, *counts], dtype=np.int64),
         duration=duration,
         demand=demand,
@@ -142,9 +150,11 @@ def project_of(instance: Instance, usable: Usable, bound: int, *, delays: bool) 
         burden=np.stack(burdens, axis=1),
         niches=niches_of(len(usable), bound),
         local_share=_MOST_LOCAL_SHARE * max(1.0 - VARIED_UP_TO / len(usable), 0.0),
-        tails=np.array([network.tails(shortest), network.heads(shortest)], np.int64) + shortest,
+        tails=np.array([paths.tails, paths.heads], np.int64) + shortest,
         horizon=horizon,
+        most_steps=2 * len(usable) + 2,
         due=horizon if due is None else due,
+        periods_per_unit=float(instance.network.periods(1)),
         fits_bytes=fits_bytes,
         cash=cash,
         counts_cash=instance.terms.payment is not None,
@@ -152,26 +162,44 @@ def project_of(instance: Instance, usable: Usable, bound: int, *, delays: bool) 
     )
 
 
-def _amounts(instance: Instance, usable: Usable, *, renewable: bool) -> tuple[IntArray, IntArray]:
-    """The modes' demands and the capacities, for the resources of one kind that can run short."""
-    columns, capacities = [], []
+def scarce(instance: Instance, usable: Usable, *, renewable: bool) -> dict[int, int]:
+    """The resources of one kind that can run short, each with the common divisor of its demands."""
+    units = {}
     for resource in instance.resources(renewable=renewable):
-        scale = instance.scale(resource)
-        demands = [
-            [
-                int(mode.demands[resource] * scale) if mode.duration or not renewable else 0
-                for mode in modes.values()
-            ]
-            for modes in usable
-        ]
-        capacity = int(instance.capacities[resource] * scale)
-        if sum(map(max, demands)) > capacity:
-            column = [demand for own in demands for demand in own]
-            unit = math.gcd(*column)
-            columns.append([demand // unit for demand in column])
-            capacities.append(capacity // unit)
+        demands = _demands(instance, usable, resource)
+        least = min(instance.supplies[resource].free) if renewable else _most(instance, resource)
+        if sum(map(max, demands)) > least:
+            units[resource] = math.gcd(*(demand for own in demands for demand in own))
+    return units
+
+
+def _amounts(instance: Instance, usable: Usable, *, renewable: bool) -> tuple[IntArray, IntArray]:
+    """The modes' demands and the capacities, for the scarce resources of one kind."""
+    columns, capacities = [], []
+    for resource, unit in scarce(instance, usable, renewable=renewable).items():
+        demands = _demands(instance, usable, resource)
+        columns.append([demand // unit for own in demands for demand in own])
+        capacities.append(_most(instance, resource) // unit)
     by_resource = np.array(columns, np.int64).reshape(len(columns), sum(map(len, usable)))
     return by_resource.T.copy(), np.array(capacities, np.int64)
+
+
+def _demands(instance: Instance, usable: Usable, resource: int) -> list[list[int]]:
+    """The whole demand of each node's modes. Reserved work is already out of the supplies."""
+    scale, is_budget = instance.scale(resource), not instance.network.resources[resource].renewable
+    return [
+        [
+            int(mode.demands[resource] * scale)
+            if is_budget or (mode.duration and node not in instance.reserved)
+            else 0
+            for mode in modes.values()
+        ]
+        for node, modes in enumerate(usable)
+    ]
+
+
+def _most(instance: Instance, resource: int) -> int:
+    return int(instance.left_of(resource) * instance.scale(resource))
 
 
 def _row_means(shares: FloatArray) -> FloatArray:

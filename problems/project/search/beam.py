@@ -13,15 +13,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from problems.compiled.array_ops import copy_into, index_of
-from problems.compiled.dtypes import IntArray, signed
+from problems.compiled.dtypes import HUGE, IntArray, signed
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng
 from problems.core.landscape import COST, Genes, Scores, hash_term
-from problems.network.activities import Network
 from problems.project.search.arrays import Project
+from problems.project.search.beam_dates import Dates, cost_at, first_start, step_at
 from problems.project.search.beam_heuristic import BeamHeuristic, draw_heuristic
 from problems.project.search.beam_states import (
     ELIGIBLE,
+    NOW,
+    RUNNING,
     Beam,
     FixedModes,
     FreeCapacity,
@@ -35,11 +37,12 @@ from problems.project.search.beam_states import (
     start_eligible,
 )
 from problems.project.search.decoding import starts_of
-from problems.search.precedence import BACKWARD, links_of
+from problems.search.precedence import BACKWARD, Links, linked
 from problems.search.top_k import TopK, empty_top_k, finalise, offer, reset, scores_of
 
 MOST_CANDIDATES = 64
 """A partial schedule offers at most this many eligible activities, those that waited longest."""
+_OVERDUE = 0.5  # the cost of each period for which an urgent activity has been waiting
 
 
 class ActivityBeamSearch:
@@ -49,10 +52,9 @@ class ActivityBeamSearch:
     chromosome so far.
     """
 
-    def __init__(self, project: Project, network: Network) -> None:
-        self.project, self.network = project, network
-        # Unlike the project's links, these have no padding.
-        self.links = links_of(network.predecessors)
+    def __init__(self, project: Project, links: Links, order: list[int]) -> None:
+        """Unlike the project's links, these have no padding. The order is topological."""
+        self.project, self.links, self.order = project, links, np.array(order, np.int64)
         self._attempt = lru_cache(maxsize=4)(self._draw_attempt)  # all layers and islands share it
 
     @property
@@ -82,7 +84,7 @@ class ActivityBeamSearch:
         self, pool: Genes, steps: range, width: int, best: Genes, rng: Rng
     ) -> tuple[Genes, Scores]:
         fixed, heuristic = self._attempt(best.tobytes(), int(rng[0]))
-        lists, scores = grow(fixed, heuristic, pool, steps.start, steps.stop, width)
+        lists, scores = grow(fixed, None, heuristic, pool, steps.start, steps.stop, width)
         if steps.stop < self.steps:
             return lists, scores
         winner, modes = scores[:, COST].argmin(), best[self.steps :]
@@ -97,8 +99,8 @@ class ActivityBeamSearch:
         duration = project.duration[modes]
         makespan = int((starts + duration).max() - starts.min())
         direction = BACKWARD if project.counts_cash else seed % 2
-        paths = self.network.heads if direction == BACKWARD else self.network.tails
-        tails = duration + paths(duration.tolist())
+        order = self.order[::-1].copy() if direction == BACKWARD else self.order
+        tails = longest_paths(self.links, None, order, duration, direction)
         fixed = FixedModes(self.links, duration, project.demand[modes], project.capacity)
         return fixed, draw_heuristic(project, modes, direction, tails, makespan, seed)
 
@@ -111,6 +113,19 @@ class ActivityBeamSearch:
         mirror = project._replace(links=links)
         ends = starts_of(mirror, np.concatenate([backward, modes])) + project.duration[modes]
         return order[np.argsort(-ends[order], kind="stable")]
+
+
+@kernel
+def longest_paths(
+    links: Links, gap: IntArray | None, order: IntArray, duration: IntArray, direction: int
+) -> IntArray:
+    """The longest path from each activity's start on, given a feasible order in the direction."""
+    tails = duration.copy()
+    for activity in order[::-1]:
+        for link in linked(links, 1 - direction, activity):
+            after = tails[links.before[link]] + (0 if gap is None else gap[link])
+            tails[activity] = max(tails[activity], duration[activity] + after)
+    return tails
 
 
 class _Context(NamedTuple):
@@ -134,11 +149,18 @@ class _Prefixes(NamedTuple):
 
 @kernel
 def grow(
-    fixed: FixedModes, heuristic: BeamHeuristic, pool: Genes, depth: int, until: int, width: int
+    fixed: FixedModes,
+    dates: Dates | None,
+    heuristic: BeamHeuristic,
+    pool: Genes,
+    depth: int,
+    until: int,
+    width: int,
 ) -> tuple[Genes, Scores]:
     """Extend lists from `depth` activities to `until`, and return the best `width` of them.
 
-    This is fastest if adjacent members of the pool begin alike, as they do in the result.
+    This is fastest if adjacent members of the pool begin alike, as they do in the result. Numba
+    compiles it apart for a project without dates, which so pays nothing for them.
     """
     count, size, rows = len(fixed.duration), 1, max(width, len(pool))
     beam, children = empty_beam(rows, count), empty_beam(rows, count)
@@ -150,11 +172,14 @@ def grow(
 
     for position in range(until):
         if position < depth:
-            size = _replay(context, beam, pool, position, prefixes)
+            size = _replay(context, dates, beam, pool, position, prefixes)
         else:
             reset(top_k)
             for member in range(size):
-                _offer(context, beam, member, position + 1 == count)
+                if dates is None:
+                    _offer(context, beam, member, position + 1 == count)
+                else:
+                    _offer_by_dates(context, dates, beam, member)
             size = finalise(top_k)
         for place in range(size):
             extension = top_k.extension[place]
@@ -163,7 +188,10 @@ def grow(
                 step = steps[position - depth, place]
                 step[0], step[1] = member, beam.eligible[member, slot]
             copy_member(beam, member, children, place)
-            start_eligible(fixed, heuristic, children, place, slot, start)
+            if dates is None:
+                start_eligible(fixed, heuristic, None, children, place, slot, start)
+            else:
+                start_eligible(fixed, heuristic, dates.lingering, children, place, slot, start)
         beam, children = children, beam
 
     lists = np.zeros((size, count), np.int32)
@@ -184,7 +212,14 @@ def _shared_prefixes(pool: Genes, depth: int) -> _Prefixes:
 
 
 @inline
-def _replay(context: _Context, beam: Beam, pool: Genes, position: int, prefixes: _Prefixes) -> int:
+def _replay(
+    context: _Context,
+    dates: Dates | None,
+    beam: Beam,
+    pool: Genes,
+    position: int,
+    prefixes: _Prefixes,
+) -> int:
     """List the extensions that the pool's members made at a position, and return their number."""
     fixed, heuristic, free, top_k = context
     count = 0
@@ -193,7 +228,11 @@ def _replay(context: _Context, beam: Beam, pool: Genes, position: int, prefixes:
             member, activity = prefixes.member[row], signed(pool[row, position])
             slot = index_of(beam.eligible[member], activity)
             find_free_capacity(fixed, heuristic, beam, member, free)
-            start = free.time[first_row(fixed, heuristic.direction, free, activity)]
+            if dates is None:
+                start = free.time[first_row(fixed, heuristic.direction, free, activity)]
+            else:
+                last_row, step = beam.counts[member, RUNNING], step_at(dates, free.time[0])
+                start = first_start(fixed, dates, free, last_row, step, activity)
             clear_ends(beam, member, free)
             extension, count = top_k.extension[count], count + 1
             extension[0], extension[1], extension[2] = member, slot, start
@@ -227,6 +266,36 @@ def _offer(context: _Context, beam: Beam, member: int, is_last: bool) -> None:
         cost += heuristic.path * max(finish - start, longest_tail)
         if is_last:
             cost = float(max(finish, start + duration))
+        state = beam.started_hash[member] + hash_term(0, activity)
+        offer(top_k, cost, state, (member, slot, start))
+    clear_ends(beam, member, free)
+
+
+@inline
+def _offer_by_dates(context: _Context, dates: Dates, beam: Beam, member: int) -> None:
+    """Offer the candidates of one member. Each pays for the urgent ones that it leaves waiting.
+
+    Those that are released only after all running activities have ended do not count as waiting.
+    """
+    fixed, heuristic, free, top_k = context
+    eligible, now = beam.eligible[member, : beam.counts[member, ELIGIBLE]], beam.counts[member, NOW]
+    finish = find_free_capacity(fixed, heuristic, beam, member, free)
+    last_row, step = beam.counts[member, RUNNING], step_at(dates, now)
+    longest_tail, overdue, soon = 0, 0, HUGE
+    for activity in eligible:
+        longest_tail = max(longest_tail, heuristic.tails[activity])
+        overdue += max(now - dates.urgent[activity], 0)
+        soon = min(soon, dates.release[activity])
+    soon, offered = max(soon, free.time[last_row]), 0
+    for slot in range(len(eligible)):
+        activity = signed(eligible[slot])
+        own = max(now - dates.urgent[activity], 0)
+        if dates.release[activity] > soon or (offered >= MOST_CANDIDATES and not own):
+            continue
+        start, offered = first_start(fixed, dates, free, last_row, step, activity), offered + 1
+        cost = cost_at(free, last_row, start) + _OVERDUE * (overdue - own)
+        cost += heuristic.pending[activity] * fixed.duration[activity] - heuristic.credit[activity]
+        cost += heuristic.path * max(finish - start, longest_tail)
         state = beam.started_hash[member] + hash_term(0, activity)
         offer(top_k, cost, state, (member, slot, start))
     clear_ends(beam, member, free)

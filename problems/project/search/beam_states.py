@@ -73,14 +73,23 @@ def copy_member(beam: Beam, member: int, children: Beam, place: int) -> None:
 
 @inline
 def start_eligible(
-    fixed: FixedModes, heuristic: BeamHeuristic, beam: Beam, member: int, slot: int, start: int
+    fixed: FixedModes,
+    heuristic: BeamHeuristic,
+    lingering: IntArray | None,
+    beam: Beam,
+    member: int,
+    slot: int,
+    start: int,
 ) -> None:
-    """Start the eligible activity at index `slot`, and make its successors eligible."""
+    """Start the eligible activity at index `slot`, and make its successors eligible.
+
+    An activity stays among the running ones for its `lingering`, which is its longest lag.
+    """
     counts, eligible = beam.counts[member], beam.eligible[member]
     activity = signed(eligible[slot])
     copy_into(eligible[slot + 1 : counts[ELIGIBLE]], eligible[slot:])
     counts[NOW], counts[ELIGIBLE] = start, counts[ELIGIBLE] - 1
-    _run(beam, member, activity, start + fixed.duration[activity])
+    _run(beam, lingering, member, activity, start + fixed.duration[activity])
     beam.started[member, activity >> 6] |= np.uint64(1) << np.uint64(activity & 63)
     beam.started_hash[member] += hash_term(0, activity)
     beam.credit[member] += heuristic.credit[activity]
@@ -89,12 +98,13 @@ def start_eligible(
 
 
 @inline
-def _run(beam: Beam, member: int, activity: int, end: int) -> None:
+def _run(beam: Beam, lingering: IntArray | None, member: int, activity: int, end: int) -> None:
     """Remove the activities that have ended from the running ones, and insert the new activity."""
     running, ends, count = beam.running[member], beam.ends[member], 0
     for slot in range(beam.counts[member, RUNNING]):
         running[count], ends[count] = running[slot], ends[slot]
-        count += ends[slot] > beam.counts[member, NOW]
+        longer = 0 if lingering is None else lingering[running[slot]]
+        count += ends[slot] + longer > beam.counts[member, NOW]
     beam.counts[member, RUNNING] = count + 1
     while count and ends[count - 1] > end:
         running[count], ends[count], count = running[count - 1], ends[count - 1], count - 1
@@ -144,16 +154,16 @@ def find_free_capacity(
     count, finish, rate, pending = beam.counts[member, RUNNING], 0, 0.0, 0.0
     free.time[0] = beam.counts[member, NOW]
     for slot in range(count):
-        free.time[slot + 1] = beam.ends[member, slot]
+        free.time[slot + 1] = max(beam.ends[member, slot], free.time[0])
     copy_into(fixed.capacity, free.residual[count])
     free.cost[count] = free.time[count] - beam.credit[member]
     for row in range(count - 1, -1, -1):
-        activity, end = beam.running[member, row], free.time[row + 1]
+        activity, end = beam.running[member, row], beam.ends[member, row]
         for resource in range(len(fixed.capacity)):
             demand = fixed.demand[activity, resource]
             free.residual[row, resource] = free.residual[row + 1, resource] - demand
         rate += heuristic.pending[activity]
-        pending += rate * (end - free.time[row])
+        pending += rate * (free.time[row + 1] - free.time[row])
         free.cost[row] = free.time[row] + pending - beam.credit[member]
         free.end_of[activity] = end
         finish = max(finish, end - fixed.duration[activity] + heuristic.tails[activity])

@@ -89,17 +89,17 @@ def decode(project: Project, workspace: Workspace, genes: Genes) -> int:
 def score(project: Project, workspace: Workspace, makespan: int, result: Scores) -> None:
     """Score the workspace's schedule after a pass in the primary direction."""
     violation = excess_use(project, workspace) + max(makespan - project.due, 0) / (project.due + 1)
-    cost = float(makespan)
+    cost = makespan / project.periods_per_unit
     if project.counts_cash:
         cost = -npv(project.cash, workspace.mode, workspace.end, makespan)
         cost *= discount_at(project.cash, _best_finish(project, makespan, -cost) - makespan)
     niche = niche_of(project.niches, workspace.end, violation, cost)
-    tiebreak = _scarce_work(project, workspace) if len(project.flexible) else 0.0
+    tiebreak = scarce_work(project, workspace) if len(project.flexible) else 0.0
     write_score(result, violation, cost, tiebreak, niche)
 
 
 @inline
-def _scarce_work(project: Project, workspace: Workspace) -> float:
+def scarce_work(project: Project, workspace: Workspace) -> float:
     """About the periods of work on the busiest resource, to which others add if they come near it.
 
     Of two choices of modes that give one makespan, that with less work has more room to improve.

@@ -18,13 +18,13 @@ from problems.core.decomposition import Cut, Decomposition, Effort, stretches
 from problems.core.landscape import Genes
 from problems.core.once import once
 from problems.project.search.arrays import Project
-from problems.project.search.beam import ActivityBeamSearch, grow
+from problems.project.search.beam import ActivityBeamSearch, grow, longest_paths
 from problems.project.search.beam_heuristic import draw_heuristic
 from problems.project.search.beam_states import FixedModes
 from problems.project.search.decoding import starts_of
 from problems.project.search.serial_sgs import NO_LIMIT, serial_sgs
 from problems.project.search.workspace import Workspace, empty_workspace
-from problems.search.precedence import BACKWARD, FORWARD, Links, linked, links_among
+from problems.search.precedence import BACKWARD, FORWARD, links_among
 
 _LARGE = 1000  # activities; a smaller project is better left to populations
 _FEWEST_ACTIVITIES = 100  # in a subproblem
@@ -61,11 +61,11 @@ class Stretches(Decomposition):
     @once
     def initial(self) -> Genes:
         beam_search = self._beam_search
-        genes = np.array([*beam_search.network.order, *self._project.first_mode[:-1]], np.int32)
+        genes = np.array([*beam_search.order, *self._project.first_mode[:-1]], np.int32)
         roots, steps = beam_search.roots(), range(self._count)
         for number, width in enumerate(_FIRST_WIDTHS):
             built = beam_search.grow(roots, steps, width, genes, derive_rng(number))[0][0]
-            genes = min(built, genes, key=self._makespan)
+            genes = min(built, genes, key=self._rank)
         return genes
 
     def cut(self, genes: Genes, count: int, draw: Random) -> Cut:
@@ -77,7 +77,7 @@ class Stretches(Decomposition):
     def improve(self, genes: Genes, limits: IntArray, effort: Effort, rng: Rng) -> int:
         project, draw = self._project, Random(int(rng[0]))
         order, modes = genes[: self._count], genes[self._count :]
-        starts, positions = starts_of(project, genes), _draw_positions(limits, draw)
+        starts, positions = starts_of(project, genes), draw_positions(limits, draw)
         ends = starts + project.duration[modes]
         window = _window_at(order, positions, starts, ends, direction=draw.getrandbits(1))
         if not len(window.free) or window.opens == window.closes:
@@ -93,9 +93,9 @@ class Stretches(Decomposition):
             inside[:] = by_start[np.isin(by_start, inside)]
         return 1 + width * len(inside) // self._count
 
-    def _makespan(self, genes: Genes) -> int:
+    def _rank(self, genes: Genes) -> tuple[float, ...]:
         durations = self._project.duration[genes[self._count :]]
-        return int((starts_of(self._project, genes) + durations).max())
+        return ((starts_of(self._project, genes) + durations).max(),)
 
     def _rebuilt(
         self, window: _Window, workspace: Workspace, width: int, draw: Random
@@ -109,18 +109,18 @@ class Stretches(Decomposition):
         links = links_among(self._beam_search.links, grown)
         numbers = np.arange(len(grown), dtype=np.int32)
         small = project._replace(duration=duration, demand=demand)
-        tails = _tails(links, duration, direction)
+        tails = longest_paths(links, None, numbers.astype(np.int64), duration, direction)
         heuristic = draw_heuristic(small, numbers, direction, tails, span, draw.getrandbits(32))
         fixed = FixedModes(links, duration, demand, project.capacity)
         anchored = len(window.opening)
-        lists, _ = grow(fixed, heuristic, numbers[np.newaxis], anchored, len(grown), width)
+        lists, _ = grow(fixed, None, heuristic, numbers[np.newaxis], anchored, len(grown), width)
         lists = np.hstack([grown[lists], np.tile(closing, (len(lists), 1))])
         workspace.end[:] = 0  # no activity outside the window delays one inside it
         best, length = _shortest(project, workspace, lists, direction, len(closing))
         return lists[best], length
 
 
-def _draw_positions(stretch: IntArray, draw: Random) -> slice:
+def draw_positions(stretch: IntArray, draw: Random) -> slice:
     """Draw a window within a stretch. It often touches an edge, so that no place is neglected."""
     first, end = stretch.tolist()
     size = min(int(draw.uniform(*_WINDOW)), end - first)
@@ -146,16 +146,6 @@ def _by_start(window: _Window, workspace: Workspace, listed: Genes, length: int)
     if window.direction == BACKWARD:
         return listed[::-1][np.argsort(-ends[::-1], kind="stable")]
     return listed[np.argsort(ends - workspace.duration[listed], kind="stable")]
-
-
-@kernel
-def _tails(links: Links, duration: IntArray, direction: int) -> IntArray:
-    """The longest path from each activity's start on. They are numbered in a feasible order."""
-    tails = duration.copy()
-    for activity in range(len(tails) - 1, -1, -1):
-        for link in linked(links, 1 - direction, activity):
-            tails[activity] = max(tails[activity], duration[activity] + tails[links.before[link]])
-    return tails
 
 
 @kernel

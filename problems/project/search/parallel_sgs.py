@@ -19,7 +19,7 @@ from problems.core.landscape import Genes
 from problems.project.search.arrays import Project
 from problems.project.search.workspace import Workspace
 
-_MOST_CANDIDATES = 160  # a step chooses among this many activities, those that waited longest
+MOST_CANDIDATES = 160  # a step chooses among this many activities, those that waited longest
 _TRIALS = 32  # the random subsets that a step compares
 
 
@@ -42,7 +42,7 @@ class Part(NamedTuple):
     packed: int
 
 
-class _State(NamedTuple):
+class State(NamedTuple):
     """The partial schedule at the current decision time."""
 
     direction: int
@@ -67,30 +67,31 @@ def parallel_sgs(
     Unless the part begins the list, that has to be scheduled and sorted by start. While it is being
     packed, the part holds the started activities and then a queue of eligible ones.
     """
-    rule, order = _draw_weights(project, direction, rng), whole[part.first : part.end]
-    state, listed = _initial_state(project, workspace, direction, whole[part.end :]), order.copy()
-    candidates, running, chosen = order.copy(), whole.copy(), order.copy()
+    rule, order = draw_weights(project, direction, rng), whole[part.first : part.end]
+    state, listed = initial_state(project, workspace, direction, whole[part.end :]), order.copy()
+    candidates, running, chosen = whole.copy(), whole.copy(), order.copy()
     started, eligible, busy = 0, 0, 0
-    now = signed(_start_of(workspace, order[0]) if part.first else 0)
+    now = signed(start_of(workspace, order[0]) if part.first else 0)
     for activity in whole[: part.first]:
-        _start(project, workspace, state, activity, _start_of(workspace, activity))
-        running[busy], busy = activity, busy + 1
-        if workspace.end[activity] <= now:
-            busy -= 1
-            _finish(project, workspace, state, activity, running[busy:])
+        start_at(project, workspace, state, activity, start_of(workspace, activity))
+        if workspace.end[activity] > now:
+            running[busy], busy = activity, busy + 1
+        else:  # the queue is made below, in the part's old order, so this one is thrown away
+            free_resources(project, workspace, state, activity)
+            queue_successors(project, state, activity, candidates)
     for activity in listed:
         order[eligible] = activity
         eligible += state.in_degree[activity] == 0
     while started < part.packed:
-        _weigh_resources(state, rule)
+        weigh_resources(state, rule)
         count = 0
-        for activity in order[started : min(eligible, started + _MOST_CANDIDATES)]:
-            if _fits(project.demand[workspace.mode[activity]], state.residual):
-                state.priority[activity] = _priority(project, workspace, state, rule, activity)
+        for activity in order[started : min(eligible, started + MOST_CANDIDATES)]:
+            if fits(project.demand[workspace.mode[activity]], state.residual):
+                state.priority[activity] = priority_of(project, workspace, state, rule, activity)
                 candidates[count], count = activity, count + 1
-        size = _choose_subset(project, workspace, state, candidates[:count], chosen, rng)
+        size = choose_subset(project, workspace, state, candidates[:count], chosen, rng)
         for activity in chosen[:size]:
-            _start(project, workspace, state, activity, now)
+            start_at(project, workspace, state, activity, now)
             move(order, started + index_of(order[started:], activity), started)
             running[busy], busy, started = activity, busy + 1, started + 1
         now = HUGE
@@ -98,8 +99,15 @@ def parallel_sgs(
             now = min(now, workspace.end[activity])
         for slot in range(busy - 1, -1, -1):
             if workspace.end[running[slot]] == now:
-                eligible += _finish(project, workspace, state, running[slot], order[eligible:])
+                free_resources(project, workspace, state, running[slot])
+                eligible += queue_successors(project, state, running[slot], order[eligible:])
                 running[slot], busy = running[busy - 1], busy - 1
+    append_unpacked(state, order, started, listed)
+
+
+@inline
+def append_unpacked(state: State, order: Genes, started: int, listed: Genes) -> None:
+    """Follow the started activities with the others, in their old order."""
     for activity in order[:started]:
         state.in_degree[activity] = -1
     for activity in listed:
@@ -108,21 +116,19 @@ def parallel_sgs(
 
 
 @inline
-def _start_of(workspace: Workspace, activity: int) -> int:
+def start_of(workspace: Workspace, activity: int) -> int:
     return signed(workspace.end[activity] - workspace.duration[activity])
 
 
 @inline
-def _draw_weights(project: Project, direction: int, rng: Rng) -> PriorityWeights:
+def draw_weights(project: Project, direction: int, rng: Rng) -> PriorityWeights:
     urgency = uniform(rng) / (largest(project.tails[direction]) + 1)
     squarings = 1 + randrange(rng, 5)
     return PriorityWeights(squarings, 2.0 * uniform(rng), urgency)
 
 
 @kernel
-def _initial_state(
-    project: Project, workspace: Workspace, direction: int, left_out: Genes
-) -> _State:
+def initial_state(project: Project, workspace: Workspace, direction: int, left_out: Genes) -> State:
     count, first = len(workspace.mode), project.links.first[1 - direction]
     in_degree, work = np.zeros(count + 1, np.int32), np.zeros(len(project.capacity))
     for later in project.links.before[first[0] : first[count]]:
@@ -135,7 +141,7 @@ def _initial_state(
             work[resource] += project.duration[mode] * _share(project, mode, resource)
     residual = project.capacity.copy()
     priority = np.zeros(count)
-    return _State(direction, in_degree, residual, work, priority, work.copy(), residual.copy())
+    return State(direction, in_degree, residual, work, priority, work.copy(), residual.copy())
 
 
 @inline
@@ -144,7 +150,7 @@ def _share(project: Project, mode: int, resource: int) -> float:
 
 
 @inline
-def _weigh_resources(state: _State, rule: PriorityWeights) -> None:
+def weigh_resources(state: State, rule: PriorityWeights) -> None:
     work, weights, most = state.work, state.weight, 1e-9
     for resource in range(len(work)):
         most = max(most, work[resource])
@@ -155,8 +161,8 @@ def _weigh_resources(state: _State, rule: PriorityWeights) -> None:
 
 
 @inline
-def _priority(
-    project: Project, workspace: Workspace, state: _State, rule: PriorityWeights, activity: int
+def priority_of(
+    project: Project, workspace: Workspace, state: State, rule: PriorityWeights, activity: int
 ) -> float:
     weights, priority = state.weight, 1e-6  # even an activity with no demand is worth starting
     for resource in range(len(weights)):
@@ -166,10 +172,10 @@ def _priority(
 
 
 @inline
-def _choose_subset(
+def choose_subset(
     project: Project,
     workspace: Workspace,
-    state: _State,
+    state: State,
     candidates: Genes,
     chosen: Genes,
     rng: Rng,
@@ -186,7 +192,7 @@ def _choose_subset(
         for slot in range(len(candidates)):
             activity = candidates[slot]
             demand = project.demand[workspace.mode[activity]]
-            if _fits(demand, residual):
+            if fits(demand, residual):
                 for resource in range(len(residual)):
                     residual[resource] -= demand[resource]
                 candidates[slot], candidates[taken] = candidates[taken], activity
@@ -198,7 +204,7 @@ def _choose_subset(
 
 
 @inline
-def _fits(demand: IntArray, residual: IntArray) -> bool:
+def fits(demand: IntArray, residual: IntArray) -> bool:
     for resource in range(len(residual)):
         if demand[resource] > residual[resource]:
             return False
@@ -206,7 +212,7 @@ def _fits(demand: IntArray, residual: IntArray) -> bool:
 
 
 @inline
-def _start(project: Project, workspace: Workspace, state: _State, activity: int, now: int) -> None:
+def start_at(project: Project, workspace: Workspace, state: State, activity: int, now: int) -> None:
     mode = workspace.mode[activity]
     workspace.end[activity] = now + project.duration[mode]
     for resource in range(len(state.residual)):
@@ -215,12 +221,14 @@ def _start(project: Project, workspace: Workspace, state: _State, activity: int,
 
 
 @inline
-def _finish(
-    project: Project, workspace: Workspace, state: _State, activity: int, queue: Genes
-) -> int:
-    """End an activity, write the activities that become eligible to `queue`, and count them."""
+def free_resources(project: Project, workspace: Workspace, state: State, activity: int) -> None:
     for resource in range(len(state.residual)):
         state.residual[resource] += project.demand[workspace.mode[activity], resource]
+
+
+@inline
+def queue_successors(project: Project, state: State, activity: int, queue: Genes) -> int:
+    """Write the activities that wait only for this one to `queue`, and count them."""
     first, count = project.links.first[1 - state.direction], 0
     for later in project.links.before[first[activity] : first[activity + 1]]:
         state.in_degree[later] -= 1

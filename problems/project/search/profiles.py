@@ -146,8 +146,7 @@ class StepProfile(NamedTuple):
 
 
 @kernel
-def empty_steps(capacity: IntArray, activities: int) -> StepProfile:
-    most = 2 * activities + 2
+def empty_steps(capacity: IntArray, most: int) -> StepProfile:
     residual = np.empty((most, len(capacity)), np.int64)
     times, rows = np.empty(most, np.int64), np.empty(most, np.int64)
     profile = StepProfile(np.empty(1, np.int64), times, rows, residual)

@@ -35,14 +35,14 @@ class Workspace(NamedTuple):
 
 @kernel
 def empty_workspace(project: Project) -> Workspace:
-    count = len(project.first_mode) - 1
+    count, periods = len(project.first_mode) - 1, project.horizon if project.fits_bytes else 0
     return Workspace(
         mode=np.empty(count, np.int32),
         duration=np.empty(count, np.int32),
         end=np.zeros(count + 1, np.int32),
         left=np.zeros(len(project.budget), np.int64),
-        periods=empty_periods(project.small_demand, project.small_residual, project.horizon),
-        steps=empty_steps(project.capacity, 0 if project.fits_bytes else count),
+        periods=empty_periods(project.small_demand, project.small_residual, periods),
+        steps=empty_steps(project.capacity, 2 if project.fits_bytes else project.most_steps),
         sorter=empty_sorter(count, _DIGIT_BITS),
         window=np.empty(count, np.int32),
         trial=np.empty(count, np.int32),

@@ -2,6 +2,9 @@
 
 from hypothesis import strategies as st
 
+from problems.network.graph import graph_of
+from problems.network.paths import Paths
+
 
 @st.composite
 def networks(draw, *, most, modes, durations, resources, demands):
@@ -51,3 +54,9 @@ def profile(modes, starts, resource):
         for period in range(start, start + duration):
             load[period] += demands[resource]
     return load
+
+
+def depth_of(network):
+    """The number of activities on the longest path."""
+    graph = graph_of(network)
+    return Paths(graph, [[1]] * len(graph.nodes)).length

@@ -2,8 +2,9 @@ import random
 
 import pytest
 
-from problems.network.activities import Activity, Link, Network
+from problems.network.activities import Activity, Link, Mode, Network
 from problems.network.generator import predecessors_of
+from tests.problems.network.networks import depth_of
 
 pytestmark = pytest.mark.parametrize("seed", [1, 2, 3])
 
@@ -11,7 +12,9 @@ pytestmark = pytest.mark.parametrize("seed", [1, 2, 3])
 def network_of(seed, width, precedence):
     draw = random.Random(seed)
     links = (predecessors_of(draw, at, width, precedence) for at in range(200))
-    return Network(tuple(Activity("", (), tuple(map(Link, before))) for before in links), ())
+    return Network(
+        tuple(Activity("", (Mode(1, ()),), tuple(map(Link, before))) for before in links), ()
+    )
 
 
 @pytest.mark.parametrize("width", [1, 4])
@@ -32,5 +35,5 @@ def test_nothing_runs_beside_the_last_activity_of_a_stage(seed):
 
 @pytest.mark.parametrize("precedence", ["random", "chains", "stages"])
 def test_a_wider_network_is_shallower(seed, precedence):
-    narrow, wide = (network_of(seed, width, precedence).length([1] * 200) for width in (3, 30))
+    narrow, wide = (depth_of(network_of(seed, width, precedence)) for width in (3, 30))
     assert 3 * wide < narrow

@@ -2,6 +2,7 @@ import pytest
 
 from benchmarks.instances import written
 from islands.run.request import read_request
+from tests.problems.network.networks import depth_of
 
 pytestmark = pytest.mark.parametrize("seed", [1, 2, 3])
 
@@ -15,12 +16,10 @@ def shaped(seed, tmp_path):
     return instance
 
 
-def depth(instance):
-    return instance.network.length([1] * len(instance.durations))
-
-
 def test_a_wide_network_is_shallow_and_chains_are_deep(shaped):
-    wide, standard, chains = (depth(shaped(shape)) for shape in ("wide", "standard", "chains"))
+    wide, standard, chains = (
+        depth_of(shaped(shape).network) for shape in ("wide", "standard", "chains")
+    )
     assert 1.5 * wide < standard < chains / 1.5
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.problems.network.networks import depth_of
 from tests.support.instances import generated
 
 pytestmark = pytest.mark.parametrize("seed", [1, 2, 3])
@@ -11,7 +12,7 @@ def network(seed, shape):
 
 def test_a_wide_network_is_shallow_and_chains_are_deep(seed):
     shapes = "wide", "standard", "chains"
-    wide, standard, chains = (network(seed, shape).length([1] * 120) for shape in shapes)
+    wide, standard, chains = (depth_of(network(seed, shape)) for shape in shapes)
     assert 1.5 * wide < standard < chains
 
 

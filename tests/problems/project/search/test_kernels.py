@@ -14,7 +14,7 @@ from problems.core.errors import InputError
 from problems.core.landscape import COST, TIEBREAK, VIOLATION
 from problems.project.search.parallel_sgs import Part
 from problems.project.search.workspace import empty_workspace
-from problems.search.precedence import BACKWARD, FORWARD
+from problems.search.precedence import BACKWARD, FORWARD, reversed_arcs
 from tests.problems.network.networks import networks, profile, timings
 from tests.problems.project.projects import project_of
 from tests.problems.project.search.passes import (
@@ -46,7 +46,7 @@ def slow_ends(instance, modes, order, direction):
     network, used, ends = instance.network, Counter(), {}
     for activity in order:
         duration, demands = modes[activity]
-        before = (network.predecessors, network.successors)[direction][activity]
+        before = (network.predecessors, reversed_arcs(network.predecessors))[direction][activity]
         start = max((ends[other] for other in before), default=0)
 
         def cells(start, duration=duration):
@@ -208,7 +208,7 @@ def test_packing_a_part_keeps_precedence_and_the_rest_of_the_list(network, seed,
     assert (order[:first], order[end:]) == (before[:first], before[end:])
     assert sorted(order) == sorted(before)
     for position, activity in enumerate(order):
-        earlier = (network.predecessors, network.successors)[direction][activity]
+        earlier = (network.predecessors, reversed_arcs(network.predecessors))[direction][activity]
         assert set(earlier) <= set(order[:position])
 
 

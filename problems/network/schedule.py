@@ -1,0 +1,24 @@
+"""Lays out a schedule with a row for each activity, be it work that has begun or a summary."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from problems.network.activities import Assignment, Network
+from problems.network.check import spans
+from problems.network.graph import Graph
+
+
+def assignments_of(graph: Graph, by_node: Sequence[Assignment]) -> dict[int, Assignment]:
+    """All work by the index of its activity, given how each node runs."""
+    placed = {index: by_node[node] for index, node in graph.work.items()}
+    return dict(sorted((graph.network.begun | placed).items()))
+
+
+def rows_with_summaries(
+    network: Network, assignments: Mapping[int, Assignment]
+) -> Iterator[tuple[int, str, int | Decimal, int | Decimal]]:
+    """The index and the name of each activity, and its start and end in the user's unit."""
+    times = spans(network, assignments)
+    for index, activity in enumerate(network.activities):
+        start, end = times[index]
+        yield index, activity.name, network.time(start), network.time(end)
