@@ -13,24 +13,26 @@ from islands.ga.population import EMPTY
 from islands.ga.steps import pointer_to
 from islands.replanning.relinking import Aim, Charges, distance_of, excess, relink
 from problems.compiled.rng import derive_rng
-from problems.core.landscape import Genes, Landscape
+from problems.core.landscape import Genes, Landscape, Scores
 from problems.search.search_slice import SearchSlice
 
 _WORK = 1.5e9  # nanoseconds in all
 _WORK_PER_GENE = 3.0  # for copying a chromosome and measuring its distance
-_MOVES_PER_GENE = 150  # in one anneal
+_MOVES_PER_GENE = 400  # in one anneal
 _MOST_ANNEALS = 24
 _STRICT = Charges(1e100, 1e100)
 
 
-def relinked(landscape: Landscape, best: Genes, plan: Genes, seed: int) -> Iterator[Genes]:
-    """Yield chromosomes that score as well as `best`, each nearer to `plan` than the one before.
+def relinked(
+    landscape: Landscape, best: Genes, plan: Genes, score: Scores, seed: int
+) -> Iterator[Genes]:
+    """Yield chromosomes that are as good as `score`, each nearer to `plan` than the one before.
 
     The first anneal never gives up the score. The others start in turn from the plan and from the
     nearest chromosome so far, at a charge for which the plan itself is the better of the two.
     """
     space, rng = landscape.space, derive_rng(seed, "relinking")
-    aim = Aim(plan, np.argsort(plan[: space.objects]).astype(np.int32), landscape.score_of(best))
+    aim = Aim(plan, np.argsort(plan[: space.objects]).astype(np.int32), score)
     if not (over := excess(aim, landscape.score_of(plan))):
         yield plan
         return

@@ -72,11 +72,12 @@ class Recorder:
                 self.folder.write_schedule(self._checked[1].schedule)
         return self._checked[1]
 
-    def final_schedule(self, state: CoordinatorState) -> CheckedSchedule | None:
+    def final_schedule(self, state: CoordinatorState, stopped: str) -> CheckedSchedule | None:
         """Return and save the best schedule, once it has been brought near any plan."""
         best = self.best_schedule(state)
         if best and state.incumbent and self.search.start:
-            best = settled(self.search, state.incumbent, best)
+            target = self.stopping.budget.target if stopped == "target" else None
+            best = settled(self.search, state.incumbent, best, target)
             if self.folder:
                 self.folder.write_schedule(best.schedule)
         return best

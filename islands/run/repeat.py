@@ -32,6 +32,8 @@ def _in_shell(spec: RunSpec, epochs: int) -> str:
         words += ["--preset", search.preset]
     words += ["--seed", str(search.seed), "--islands", str(search.islands)]
     words += ["--epochs", str(epochs)]
+    if search.start and spec.budget.target is not None:  # it decides how little may move
+        words.append(f"--target={spec.budget.target!r}")
     for name, value in _settings(spec).items():
         words += ["--set", f"{name}={value}"]
     return command_line(*words)
@@ -51,6 +53,8 @@ def _in_python(spec: RunSpec, epochs: int) -> str:
     if search.preset != "auto":
         words.append(f"preset={search.preset!r}")
     words += [f"seed={search.seed}", f"islands={search.islands}", f"epochs={epochs}"]
+    if start and spec.budget.target is not None:
+        words.append(f"target={spec.budget.target!r}")
     if settings := _settings(spec):
         words.append(f"settings={settings!r}")
     return f"islands.solve({', '.join(words)})"

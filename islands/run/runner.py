@@ -39,12 +39,14 @@ class Runner:
         )
         stopped = loop.run(engine, recorder, self.checkpoint_every)
         with self.signals.deferred():
-            best = recorder.final_schedule(loop.snapshot.state)
+            best = recorder.final_schedule(loop.snapshot.state, stopped)
             result = result_of(self.spec, loop.snapshot, best, stopped, engine.name)
             if self.folder:
                 result = replace(result, folder=self.folder.path)
                 if best:
                     self.folder.write_workbook(_workbook(search, best, result))
+                if best and (export := search.stated.export(best.schedule)):
+                    self.folder.write_export(export)
                 if best and best.changes:
                     self.folder.write_changes(best.changes)
                 self.folder.write_result(result.to_dict())
