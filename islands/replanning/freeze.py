@@ -6,13 +6,14 @@ schedules are checked against the problem as the user stated it, and then agains
 
 import logging
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
 from problems.core.changes import Changes
 from problems.core.errors import InputError, counted
 from problems.core.protocol import Problem
+from problems.core.replanning import rows_where
 from problems.tables.table import Cell, Table, text_of
 
 log = logging.getLogger("islands")
@@ -31,13 +32,8 @@ class Freeze:
     def past(self, plan: Table) -> Table:
         """The rows of a plan that start before the time."""
         plan = self.problem.normalise(plan)
-        start, numbers = (
-            plan.columns.index("start"),
-            plan.row_numbers or range(2, len(plan.rows) + 2),
-        )
-        places = [at for at, row in enumerate(plan.rows) if self._is_past(row[start])]
-        rows = [plan.rows[at] for at in places]
-        return replace(plan, rows=rows, row_numbers=[numbers[at] for at in places])
+        start = plan.columns.index("start")
+        return rows_where(plan, lambda row: self._is_past(row[start]))
 
     def applied(self, plan: Table) -> Problem:
         """The problem to search. A past that cannot hold raises an `InputError`."""

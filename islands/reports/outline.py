@@ -16,7 +16,8 @@ from problems.core.pictures import Number
 MOST_ROWS = 6000
 
 _MOST_OPEN, _MOST_JOBS_OPEN, _MOST_UNFOLDED = 300, 30, 600  # rows
-_MOST_DIVISIONS = 40
+_MOST_DIVISIONS = 42
+_LETTER = 1.15  # its width, in hundredths of the axis
 
 
 def outline_card(chart: WallChart) -> Html | None:
@@ -28,7 +29,9 @@ def outline_card(chart: WallChart) -> Html | None:
     open_depth = _deepest(rows, _MOST_OPEN if chart.outline.is_main else _MOST_JOBS_OPEN)
     drawing = _Drawing(chart, rows)
     lines = (drawing.row(row, open_depth, depth) for row in rows)
-    table = tag("table", drawing.head(), tag("tbody", *lines), style=drawing.ground())
+    table = tag(
+        "table", drawing.head(), tag("tbody", *lines), style=drawing.widths() + drawing.ground()
+    )
     content = tag("div.outline", tag("div.sheet", table), tabindex="0")
     if sum(row.line.level <= open_depth for row in rows) > _MOST_UNFOLDED:
         content = tag("details", tag("summary", counted(len(rows), "row")), content)
@@ -64,23 +67,28 @@ class _Drawing:
             tag("span", heading, style=self._box((alike[0].left, alike[-1].right)))
             for heading, alike in _grouped(self._divisions)
         )
-        step = 1 + max(len(each.label) for each in self._divisions) * len(self._divisions) // 90
-        labels = (
-            tag(
-                "span.mark",
-                each.label,
-                style=self._box((each.left, each.left + step * (each.right - each.left))),
-            )
-            for each in self._divisions[::step]
-        )
         outline = self._chart.outline
         cells = [tag("th.what", outline.noun), *[tag("th.who", outline.doer)] * self._has_uses]
-        cells += [
-            tag("th.when", "from"),
-            tag("th.when", "until"),
-            tag("th.time", *headings, *labels),
-        ]
-        return tag("thead", tag("tr", *cells))
+        cells += [tag("th.when", "from"), tag("th.when", "until")]
+        return tag("thead", tag("tr", *cells, tag("th.time", *headings, *self._labels())))
+
+    def _labels(self) -> Iterator[Html]:
+        """Label the divisions, but for those that a label before them would run into."""
+        free = 0.0
+        for left, _, label, _ in self._divisions:
+            if label and self._x(left) >= free:
+                free = self._x(left) + _LETTER * len(label)
+                yield tag("span.mark", label, style=f"left:{self._x(left)}%")
+
+    def widths(self) -> str:
+        """A style with the number of letters in each column."""
+        rows, last = self._rows, max(row.line.end for row in self._rows)
+        letters = {
+            "what": max(len(row.label) + len(row.name) + 2 * row.line.level for row in rows) + 4,
+            "who": max(len(row.who) for row in rows),
+            "when": max(len(spelt(cell)) for cell in self._scale.cells(rows[0].line.start, last)),
+        }
+        return "".join(f"--{name}:{max(count + 1, 8)};" for name, count in letters.items())
 
     def ground(self) -> str:
         """A style with the picture behind all bars: time off, grid, freeze and deadline."""
@@ -100,9 +108,7 @@ class _Drawing:
             '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 1" '
             f'preserveAspectRatio="none">{"".join(marks)}</svg>'
         )
-        ends = self._scale.cells(self._rows[0].line.start, max(row.line.end for row in self._rows))
-        letters = max(*(len(spelt(cell)) for cell in ends), 5) + 1
-        return f"--letters:{letters};--ground-picture:url(data:image/svg+xml,{quote(picture)})"
+        return f"--ground-picture:url(data:image/svg+xml,{quote(picture)})"
 
     def legend(self) -> Html:
         lines, kinds = [row.line for row in self._rows], {row.kind for row in self._rows}

@@ -53,28 +53,47 @@ function name(axis, names, { pixels, longest, room, mostLines }) {
 }
 
 const DAY = 86400000; // milliseconds
-const DATE_STEPS = [5, 15, 30, 60, 180, 360, 720].map((minutes) => minutes / 1440).concat(1, 2, 7, 14, 30, 90, 360, 1800, 7200, 36000);
+const DATE_ROOM = 56; // pixels that a date takes
+const DATE_STEPS = [1, 5, 15, 30, 60, 120, 240, 360].map((minutes) => minutes / 1440).concat(1, 2, 7, 14, 30, 90, 360, 1800, 7200, 36000);
 
-// Marks an axis that counts the days since 1970 at round dates. It knows no time zone, like the plan.
-function date(axis, finest, pixels) {
-  const [left, right] = axis.range;
-  const least = Math.max(((right - left) * 62) / pixels, finest === "days" ? 1 : 0);
-  const step = DATE_STEPS.find((each) => each >= least) ?? 360000;
-  const moment = (place) => new Date(Math.round(place * 1440) * 60000);
-  const spelt = (place, parts) => moment(place).toLocaleString("en-GB", { timeZone: "UTC", ...parts });
-  const months = (place) => 12 * (moment(place).getUTCFullYear() - 1970) + moment(place).getUTCMonth();
+function interpolated(value, from, to) {
+  const at = Math.max(from.findIndex((each) => each >= value), 1);
+  return to[at - 1] + ((value - from[at - 1]) * (to[at] - to[at - 1])) / (from[at] - from[at - 1]);
+}
+
+// Like the plan, a date has no time zone. It is a number of days since 1970.
+const momentOf = (day) => new Date(Math.round(day * 1440) * 60000);
+const spelt = (day, parts) => momentOf(day).toLocaleString("en-GB", { timeZone: "UTC", ...parts });
+
+// The round dates in a span. Weeks begin on Monday, and a step of 30 days or more counts months.
+function roundDates(first, last, step) {
   const monday = step % 7 ? 0 : 4;
-  const [first, placeOf] =
-    step < 30
-      ? [Math.floor((left - monday) / step), (count) => count * step + monday]
-      : [Math.floor((months(left) * 30) / step), (count) => Date.UTC(1970, (count * step) / 30) / DAY];
-  axis.tickvals = [];
-  for (let count = first; placeOf(count) <= right; count++) if (placeOf(count) >= left) axis.tickvals.push(placeOf(count));
+  const month = 12 * (momentOf(first).getUTCFullYear() - 1970) + momentOf(first).getUTCMonth();
+  const dayOf = (count) => (step < 30 ? count * step + monday : Date.UTC(1970, (count * step) / 30) / DAY);
+  const days = [];
+  for (let count = Math.floor((step < 30 ? first - monday : 30 * month) / step); dayOf(count) <= last; count++) days.push(dayOf(count));
+  return days.filter((day) => day >= first - 1e-6);
+}
+
+// Marks an axis with round dates. Where a shortened pause crowds them, the last one stays.
+function date(axis, { hasHours, knots: [days, places] }, pixels) {
+  const [left, right] = axis.range;
+  const [first, last] = axis.range.map((place) => interpolated(place, places, days));
+  const room = ((right - left) * DATE_ROOM) / pixels;
+  const least = hasHours && room <= 0.25 ? room : Math.max((room * (last - first)) / (right - left), 1);
+  const step = DATE_STEPS.find((each) => each >= least) ?? 360000;
+  const placeOf = (day) => interpolated(day, days, places);
+  const marks = [];
+  for (const day of roundDates(first, last, step).reverse()) {
+    const isSqueezed = step < 1 && placeOf(day + 0.002) - placeOf(day + 0.001) < 0.0009;
+    if (!isSqueezed && (!marks.length || placeOf(marks[0]) - placeOf(day) > 0.8 * room)) marks.unshift(day);
+  }
   const [day, month, year] = [{ weekday: "short", day: "numeric" }, { month: "short" }, { year: "numeric" }];
   const [upper, lower] =
     step < 1 ? [{ timeStyle: "short" }, { ...day, ...month }] : step < 30 ? [day, { ...month, ...year }] : step < 360 ? [month, year] : [year];
-  const isNew = (place, at) => lower && (!at || spelt(place, lower) !== spelt(axis.tickvals[at - 1], lower));
-  axis.ticktext = axis.tickvals.map((place, at) => spelt(place, upper) + (isNew(place, at) ? `<br>${spelt(place, lower)}` : ""));
+  const isNew = (mark, at) => lower && (!at || spelt(mark, lower) !== spelt(marks[at - 1], lower));
+  axis.tickvals = marks.map(placeOf);
+  axis.ticktext = marks.map((mark, at) => spelt(mark, upper) + (isNew(mark, at) ? `<br>${spelt(mark, lower)}` : ""));
   axis.tickangle = 0;
 }
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from islands.formatting import format_exact
 from islands.run.warm_start import WarmStart
+from islands.wall.dates import scale_for
 from islands.wall.names import names_in, owners_in
-from islands.wall.scales import Scale, Span, scale_for
+from islands.wall.scales import Scale, Span
 from problems.core.catalogue import is_own
 from problems.core.errors import InputError
 from problems.core.outline import BEGUN, CRITICAL, Line, Outline, Use

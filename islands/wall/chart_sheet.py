@@ -6,17 +6,17 @@ from itertools import groupby
 
 from islands.wall.chart import KINDS, Row, WallChart
 from islands.wall.lists import with_unit
-from islands.wall.scales import Span, spelt
-from problems.tables.files.workbooks.export import HEADER, Sheet, Style
-from problems.tables.table import Cell, Table
+from islands.wall.scales import Span
+from problems.tables.files.workbooks.export import HEADER, Sheet, Style, alignment
+from problems.tables.table import Cell, Table, text_of
 
 MOST_LEVELS = 7
 """A spreadsheet's outline is no deeper than this."""
 LATE: Style = {"font_color": KINDS["late"].colour}
 
 _TOP = 5  # the rows above the first line: title, heading, legend, and two for the scale
-_MOST_DIVISIONS = 130
-_DIVISION_WIDTH, _WIDEST, _WIDEST_ON_A4 = 2.4, 46, 190  # in characters
+_MOST_DIVISIONS = 92
+_DIVISION_WIDTH, _WIDEST, _WIDEST_ON_A4 = 2.0, 50, 170  # in characters
 _A3, _A4 = 8, 9
 _OFF, _FLOAT, _GRID, _SOFT = "#e3e7eb", "#dcebf7", "#d5dbe1", "#586775"
 _MILESTONE, _DUE = "◆", "▼"
@@ -32,7 +32,7 @@ def write_chart(sheet: Sheet, chart: WallChart, heading: tuple[str, str]) -> Non
     width = _write_table(sheet, chart, table) + grid.write_scale()
     grid.write_legend()
     for at, row in enumerate(chart.rows, start=_TOP):
-        page.set_row(at, None, None, {"level": min(row.line.level, MOST_LEVELS)})
+        page.set_row(at, 17, None, {"level": min(row.line.level, MOST_LEVELS)})
         grid.write_bar(at, row)
     page.outline_settings(symbols_below=False)
     page.freeze_panes(_TOP, 2 if chart.names else 1)
@@ -48,21 +48,14 @@ def _table(chart: WallChart) -> Table:
         *(outline.noun, "name", outline.doer, "from", "until", with_unit("length", chart)),
         *("due", "late by", "moved by", "remarks"),
     )
-    rows = [
-        (
-            *(
-                row.label,
-                row.name or None,
-                row.who or None,
-                *chart.scale.cells(line.start, line.end),
-            ),
-            *(line.end - line.start, chart.due(row), line.lateness or None, row.shift or None),
-            ", ".join(row.remarks) or None,
-        )
-        for row in chart.rows
-        for line in [row.line]
-    ]
-    return Table(header, rows).without_empty_columns()
+    return Table(header, [_cells(chart, row) for row in chart.rows]).without_empty_columns()
+
+
+def _cells(chart: WallChart, row: Row) -> list[Cell]:
+    line = row.line
+    cells: list[Cell] = [row.label, row.name or None, row.who or None]
+    cells += [*chart.scale.cells(line.start, line.end), line.end - line.start, chart.due(row)]
+    return [*cells, line.lateness or None, row.shift or None, ", ".join(row.remarks) or None]
 
 
 def _write_table(sheet: Sheet, chart: WallChart, table: Table) -> float:
@@ -70,27 +63,25 @@ def _write_table(sheet: Sheet, chart: WallChart, table: Table) -> float:
     indented, total = int(bool(chart.names) and chart.outline.is_main), 0.0
     for column, name in enumerate(table.header):
         cells = [row[column] for row in table.rows]
-        is_text = any(isinstance(cell, str) for cell in cells)
-        side = {"align": "left" if is_text else "right"}
+        side = {**alignment(cells), "font_size": 10}
+        side["indent"] = margin = int(side["align"] == "right")
         sheet.page.merge_range(_TOP - 2, column, _TOP - 1, column, "", sheet.format(HEADER))
-        sheet.write(_TOP - 2, column, name, {**HEADER, **side, "text_wrap": True, "font_size": 10})
-        width = max(map(len, name.split()))
+        sheet.write(_TOP - 2, column, name, {**HEADER, **side, "text_wrap": True})
+        width = max(map(len, name.split())) + margin
         for at, (row, cell) in enumerate(zip(chart.rows, cells, strict=True), start=_TOP):
-            indent = min(row.line.level, MOST_LEVELS) * (column == indented) + (
-                is_text and column > 2
-            )
+            indent = margin + min(row.line.level, MOST_LEVELS) * (column == indented)
             style = {**_LINE, **side, "bold": row.line.is_summary, "indent": indent}
             style |= {**(LATE if row.line.lateness else {}), **_number_format(name, cell)}
             sheet.write(at, column, cell, style)
-            width = max(width, len(spelt(cell)) + indent)
+            width = max(width, (16 if isinstance(cell, date) else len(text_of(cell))) + indent)
         sheet.page.set_column(column, column, min(width, _WIDEST) + 1.5)
         total += min(width, _WIDEST) + 1.5
     return total
 
 
 def _number_format(name: str, cell: Cell) -> Style:
-    if isinstance(cell, date):
-        return {"num_format": "ddd d mmm yyyy" + " hh:mm" * isinstance(cell, datetime)}
+    if isinstance(cell, date):  # the scale has the year of a time of day
+        return {"num_format": "ddd d mmm hh:mm" if isinstance(cell, datetime) else "ddd d mmm yyyy"}
     return {"num_format": "+General;-General"} if name == "moved by" else {}
 
 

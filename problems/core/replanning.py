@@ -4,9 +4,11 @@ Nothing is refused here. A row that is unknown, repeated or senseless counts as 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
+from itertools import compress
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from problems.core.checking import LARGEST_TIME
 from problems.core.errors import InputError
 from problems.core.landscape import Genes
 from problems.search.precedence import Precedences, topological_order
-from problems.tables.table import Record, Table
+from problems.tables.table import Cell, Record, Table
 
 Key = tuple[str, int]
 """A name, and a position in its route. The position is 1 for things that have no route."""
@@ -36,6 +38,12 @@ class Plan:
 
     def number(self, column: str, name: str, position: int = 1) -> Decimal | None:
         return _number(self.row(name, position), column)
+
+
+def rows_where(plan: Table, is_kept: Callable[[Sequence[Cell]], bool]) -> Table:
+    """Some rows of a plan, which keep their numbers for messages."""
+    numbers, kept = plan.row_numbers or range(2, len(plan.rows) + 2), [*map(is_kept, plan.rows)]
+    return replace(plan, rows=[*compress(plan.rows, kept)], row_numbers=[*compress(numbers, kept)])
 
 
 def order_by(times: Sequence[Decimal | None], precedences: Precedences) -> list[int]:

@@ -15,7 +15,7 @@ from problems.core.pictures import (
     moved,
 )
 from problems.levelling.data.instance import Instance
-from problems.network.pictures import assignments_in, demand, tasks_of
+from problems.network.pictures import assignments_in, curve, demand, tasks_of
 from problems.tables.table import Table
 
 
@@ -24,7 +24,7 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
     assignments, old = assignments_in(network, schedule), assignments_in(network, before)
     tasks = tasks_of(network, assignments)
     windows = {
-        name: Task(name, earliest, latest + modes[0].duration, name)
+        name: Task(name, network.time(earliest), network.time(latest + modes[0].duration), name)
         for index, (earliest, latest) in instance.floats.items()
         for name, modes, *_ in [network.activities[index]]
         if earliest < latest
@@ -36,7 +36,9 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
         moved(tasks_of(network, old), tasks),
     ]
     caption = "Critical ones have no float, so they cannot move."
-    yield Gantt("Activities", caption, "activity", by_start(tasks), kinds, deadline, PERIODS)
+    yield Gantt(
+        "Activities", caption, "activity", by_start(tasks), kinds, network.time(deadline), PERIODS
+    )
 
     earliest = instance.at_earliest
     is_whole = len(old) == len(assignments)  # the curve of a part would mislead
@@ -45,8 +47,8 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
         Panel(
             network.resources[resource].name,
             [
-                demand("levelled", Tone.MAIN, assignments, resource, deadline),
-                demand(called, Tone.BEFORE, compared, resource, deadline),
+                curve(network, "levelled", Tone.MAIN, demand(assignments, resource, deadline)),
+                curve(network, called, Tone.BEFORE, demand(compared, resource, deadline)),
             ],
         )
         for resource in instance.levelled

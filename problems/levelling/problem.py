@@ -13,6 +13,7 @@ from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape, space_of
 from problems.core.once import once
 from problems.core.options import due_setting, setting
+from problems.core.outline import Outline
 from problems.core.pictures import Picture
 from problems.core.protocol import Problem
 from problems.levelling.bound import least_value
@@ -29,6 +30,8 @@ from problems.levelling.search.local_search import improve
 from problems.levelling.search.spreading import shaken, spread
 from problems.network import formats
 from problems.network.freezing import frozen
+from problems.network.outline import outline_of
+from problems.network.schedule import without_summaries
 from problems.network.tables import write
 from problems.tables.table import Table, Tables
 
@@ -96,6 +99,9 @@ class Levelling(Problem):
     def encode(self, plan: Table) -> Genes:
         return encode(self.instance, self.landscape().data, plan)
 
+    def normalise(self, plan: Table) -> Table:
+        return without_summaries(self.instance.network, plan)
+
     def frozen(self, past: Table, until: Decimal) -> Self:
         other = copy.copy(self)
         other.instance = replace(self.instance, network=frozen(self.instance.network, past, until))
@@ -106,6 +112,10 @@ class Levelling(Problem):
 
     def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
         return list(pictures(self.instance, schedule, before))
+
+    def outline(self, schedule: Table) -> Outline:
+        network, deadline = self.instance.network, self.instance.deadline
+        return outline_of(network, schedule, deadline, self.instance.floats)
 
 
 PROBLEM = Levelling

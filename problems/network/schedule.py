@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from problems.core.replanning import rows_where
 from problems.network.activities import Assignment, Network
 from problems.network.check import spans
 from problems.network.graph import Graph
+from problems.tables.table import Table, text_of
 
 
 def assignments_of(graph: Graph, by_node: Sequence[Assignment]) -> dict[int, Assignment]:
@@ -22,3 +24,10 @@ def rows_with_summaries(
     for index, activity in enumerate(network.activities):
         start, end = times[index]
         yield index, activity.name, network.time(start), network.time(end)
+
+
+def without_summaries(network: Network, schedule: Table) -> Table:
+    """The rows that decide something. Those of summaries only follow from them."""
+    summaries = {each.name for each in network.activities if each.is_summary}
+    at = schedule.columns.index("activity")
+    return rows_where(schedule, lambda row: text_of(row[at]).strip() not in summaries)

@@ -12,16 +12,20 @@ from problems.core.errors import InputError
 from problems.core.landscape import Genes, Landscape
 from problems.core.once import once
 from problems.core.options import due_setting, setting
+from problems.core.outline import Outline
 from problems.core.pictures import Picture
 from problems.core.protocol import Objective, Preset, Problem
 from problems.network import formats
 from problems.network.freezing import frozen
+from problems.network.outline import outline_of
 from problems.network.paths import Paths
+from problems.network.schedule import without_summaries
 from problems.network.tables import write
 from problems.project.bound import critical_paths, highest_npv, least_makespan
 from problems.project.check import check
 from problems.project.data import generator, instance
 from problems.project.data.schema import SCHEMA
+from problems.project.holding import held
 from problems.project.modes import Usable, usable_modes
 from problems.project.pictures import pictures
 from problems.project.presets import PRESETS, sized
@@ -118,6 +122,12 @@ class ResourceConstrained(Problem):
         space = self.landscape().space
         return self._search.fitted(*encode(self.instance, self._usable, space, plan))
 
+    def normalise(self, plan: Table) -> Table:
+        return without_summaries(self.instance.network, plan)
+
+    def held(self, schedule: Table, plan: Table) -> Table:
+        return held(self.instance, schedule, plan)
+
     def frozen(self, past: Table, until: Decimal) -> Self:
         other = copy.copy(self)
         other.instance = replace(self.instance, network=frozen(self.instance.network, past, until))
@@ -128,6 +138,9 @@ class ResourceConstrained(Problem):
 
     def pictures(self, schedule: Table, before: Table | None = None) -> list[Picture]:
         return list(pictures(self.instance, schedule, before))
+
+    def outline(self, schedule: Table) -> Outline:
+        return outline_of(self.instance.network, schedule, self.instance.terms.due, {})
 
     @cached_property
     def _usable(self) -> Usable:

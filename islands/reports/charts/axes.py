@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from islands.reports.charts.chart import Plotly, axis, literal
 from islands.reports.charts.colours import INK, OFF, faded
-from islands.wall.scales import DateScale, Scale
+from islands.wall.dates import DateScale
+from islands.wall.scales import Scale
 from problems.core.pictures import Number, Timeline
 
 
@@ -19,11 +20,11 @@ class TimeAxis(NamedTuple):
         return {"xaxis": self.timeline.labels} if self.timeline.labels else {}
 
     @property
-    def dates(self) -> str:
-        """The finest marks that the axis can have, 'days' or 'hours', if it shows dates."""
+    def dates(self) -> Plotly | None:
+        """What page.js needs to mark an axis of dates."""
         if not isinstance(self.scale, DateScale):
-            return ""
-        return "days" if self.scale.fills_days else "hours"
+            return None
+        return {"hasHours": not self.scale.fills_days, "knots": self.scale.knots}
 
     def axis(self, start: Number, end: Number) -> Plotly:
         left, right = self.scale.span(start, end)
@@ -33,15 +34,16 @@ class TimeAxis(NamedTuple):
 
     def marks(self, start: Number, end: Number) -> list[Plotly]:
         """Return the shapes that veil the time off, and that mark the end of a frozen past."""
-        shape, shapes = {"type": "path", "yref": "paper", "showlegend": True}, []
+        shape, shapes = {"type": "path", "yref": "paper"}, []
         if pauses := self.scale.pauses(*self.scale.span(start, end)):
             path = "".join(f"M{left},0H{right}V1H{left}Z" for left, right in pauses)
             veil = {"fillcolor": faded(OFF, 0.7), "line": {"width": 0}}
-            shapes.append(shape | {"path": path, "name": "time off"} | veil)
+            shapes.append(shape | {"path": path} | veil)
         if self.frozen_until is not None:
             path = f"M{self.scale.place(self.frozen_until)},0V1"
             line = {"color": INK, "width": 1.5}
-            shapes.append(shape | {"path": path, "name": "frozen until", "line": line})
+            label = {"text": "frozen", "textposition": "top right", "yanchor": "bottom"}
+            shapes.append(shape | {"path": path, "label": label, "line": line})
         return shapes
 
 

@@ -67,8 +67,8 @@ class Chart:
     """For 'xaxis' or 'yaxis', the names of the intervals from 0 to 1, from 1 to 2, and so on."""
     is_wide: bool = False
     labels: Sequence[Label] = ()
-    dates: str = ""
-    """If the x axis counts the days since 1970, its finest marks: 'days' or 'hours'."""
+    dates: Plotly | None = None
+    """How the x axis stands for dates, if it does."""
 
     def figure(self) -> Plotly:
         """Return the data that page.js draws."""

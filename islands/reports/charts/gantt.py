@@ -51,10 +51,12 @@ def gantt_chart(
         "showlegend": True,
     }
     row = max(min(_USUAL_HEIGHT // rows.number, _TALLEST_ROW), _SHARED_ROW if labels else _LANE)
+    marks = time_axis.marks(start, end)
+    shading = "Time off is shaded." * any("fillcolor" in mark for mark in marks)
     return Chart(
         gantt.title,
-        " ".join(filter(None, [gantt.caption, rows.remark, *_hints(tasks, rows)])),
-        [*traces, *time_axis.marks(start, end)],
+        " ".join(filter(None, [gantt.caption, shading, rows.remark, *_hints(tasks, rows)])),
+        [*traces, *marks],
         layout,
         min(row * rows.number, _MOST_HEIGHT) + _MARGINS,
         time_axis.names | ({"yaxis": rows.names} if rows.names else {}),

@@ -8,7 +8,7 @@ from islands.reports.charts.bars import bars_chart
 from islands.reports.charts.chart import Chart
 from islands.reports.charts.gantt import gantt_chart
 from islands.reports.charts.profiles import profiles_chart
-from islands.wall.scales import scale_for
+from islands.wall.dates import scale_for
 from problems.calendars.calendar import Calendar
 from problems.core.pictures import Bars, Gantt, Number, Picture, Profiles, Task, Timeline
 
@@ -26,7 +26,7 @@ def charts_of(
     end = max([0, *ends, *(task.end for task in tasks)])
     names = dict.fromkeys(task.family for task in tasks if task.family)
     families = {name: place for place, name in enumerate(names)}
-    times = [end, *(time for task in tasks for time in (task.start, task.end))]
+    times = [0, end, *(time for task in tasks for time in (task.start, task.end))]
 
     def time_axis(timeline: Timeline) -> TimeAxis:
         return TimeAxis(timeline, scale_for(timeline, time_unit, calendar, times), frozen_until)

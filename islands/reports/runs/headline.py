@@ -7,7 +7,8 @@ from islands.replanning.movement import movement_of
 from islands.reports.page import Tile
 from islands.reports.runs.data import RunData
 from islands.result import AS_READ, GIVEN_THE_PAST, describe_stop
-from islands.wall.scales import DateScale, spelt
+from islands.wall.dates import DateScale
+from islands.wall.scales import spelt
 from problems.core.errors import counted
 from problems.tables.inventory import reservation
 

@@ -12,8 +12,9 @@ from islands.reports.runs.data import RunData
 from islands.result import describe_movement
 from islands.storage import layout
 from islands.wall.chart import WallChart
+from islands.wall.dates import DateScale
 from islands.wall.lists import late_work, work_lists
-from islands.wall.scales import DateScale, spelt
+from islands.wall.scales import spelt
 from problems.core.descriptions import fits
 from problems.core.errors import counted
 from problems.core.pictures import Gantt, Picture, plain_pictures

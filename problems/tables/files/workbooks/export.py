@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
+from decimal import Decimal
 from io import BytesIO
 from typing import Any
 
@@ -57,11 +58,12 @@ class Sheet:
         """Fill the sheet with a table that can be filtered and printed. Rows may have styles."""
         total = 0
         for column, name in enumerate(table.header):
-            self.write(0, column, name, HEADER)
             cells = [row[column] for row in table.rows]
+            side = alignment(cells)
+            self.write(0, column, name, {**HEADER, **side})
             for row, cell in enumerate(cells):
-                self.write(row + 1, column, cell, styles[row] if styles else PLAIN)
-            width = min(max(len(name) + 2, *map(len, map(text_of, cells)), 0), _WIDEST) + 2
+                self.write(row + 1, column, cell, {**styles[row], **side} if styles else side)
+            width = min(max(len(name) + 3, *map(len, map(text_of, cells)), 0), _WIDEST) + 2
             self.page.set_column(column, column, width)
             total += width
         self.page.freeze_panes(1, 0)
@@ -77,6 +79,12 @@ class Sheet:
         self.page.fit_to_pages(1, 0)
         self.page.repeat_rows(0, header_rows - 1)
         self.page.set_footer("&L&A&RPage &P of &N")
+
+
+def alignment(cells: Sequence[Cell]) -> Style:
+    """Numbers stand on the right, and clear of the next column and of a filter's button."""
+    has_numbers = any(isinstance(cell, int | Decimal) for cell in cells)
+    return {"align": "right", "indent": 2} if has_numbers else {"align": "left"}
 
 
 @contextmanager
