@@ -36,6 +36,7 @@ from problems.tables.parsing.numbers import (
     converter,
     groups_of,
     mark_shown,
+    named_units,
 )
 from problems.tables.parsing.numerals import numeral_of
 from problems.tables.parsing.timekeeping import Timekeeper, calendar_settings
@@ -130,7 +131,8 @@ class _Cleaning:
                 figures = NumberParser(group, marks, convert)
                 self._respell(group, self._reader(group, figures, order, weekly))
         for unit in filter(None, units.values()):
-            _tell_unit(groups, unit, is_asked=bool(asked))
+            if asked or named_units(groups, unit.measure):
+                _tell_unit(groups, unit, is_asked=bool(asked))
         self._raw_tables.time_unit = clock.unit if clock else time and time.name
         return order
 

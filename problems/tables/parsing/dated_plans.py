@@ -47,7 +47,8 @@ def clock_of_plan(groups: Sequence[ColumnGroup], clock: Clock, order: str | None
             days = group.raw.get(_START_DATE.name)
             if days and group.column.name == "start":
                 _join_day_and_time(days, group.fields[0], order)
-                group.cells = set(group.fields[0].cells)
+                for each in groups:
+                    each.cells = set(each.fields[0].cells)
             find_dates(group, order)
             if not (days or "0" in map(text_of, group.cells)):
                 find_day_numbers(group, (), calendar.begin)
@@ -120,13 +121,16 @@ def _ends_agree(raw: RawTable, row: int, calendar: Calendar) -> bool:
 
 def _join_day_and_time(days: RawColumn, starts: RawColumn, order: str | None) -> None:
     """Under 'Start date' and 'Start time', a start such as 08:30 is a time of that day."""
-    cells = [*starts.cells]
-    for at, (day, numeral) in enumerate(zip(days.texts, map(numeral_of, cells), strict=True)):
+    dates, times = days.texts, [*starts.cells]
+    for at, numeral in enumerate(map(numeral_of, starts.cells)):
         if numeral and numeral.unit == CLOCK and 0 <= (seconds := int(numeral.point or 0)) < DAY:
             with suppress(InputError):
-                if not isinstance(when := date_in(day, order), datetime):
-                    cells[at] = text_of(as_datetime(when) + timedelta(seconds=seconds))
-    starts.cells = cells
+                if not isinstance(when := date_in(dates[at], order), datetime):
+                    dates[at], times[at] = (
+                        "",
+                        text_of(as_datetime(when) + timedelta(seconds=seconds)),
+                    )
+    days.cells, starts.cells = dates, times
 
 
 def _number(text: str) -> Decimal | None:

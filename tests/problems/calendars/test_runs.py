@@ -11,6 +11,7 @@ from islands.run.request import read_plan
 from problems.calendars import settings as calendar_settings
 from problems.core import catalogue
 from problems.core.errors import InputError
+from problems.tables.loading import table_source
 from problems.tables.reading import DEFAULT_READING, Reading
 from tests.support.instances import example, folder_of
 
@@ -31,14 +32,17 @@ def starts(plan, settings=OFFICE, reading=DEFAULT_READING):
 @pytest.mark.parametrize("name", [name for name in catalogue.names() if name != "maintenance"])
 def test_every_schedule_gets_dates_which_check_as_its_numbers_do(name):
     settings = {"begin": "2027-03-01", "workdays": "Mon-Sun", "hours": "00:00-24:00"}
-    options = {"settings": settings, "reading": islands.Reading(time_unit="hours")}
-    result = islands.solve(name, example(name), out="run", **options, **BRIEF)
+    reading = Reading(time_unit="hours")
+    result = islands.solve(
+        name, example(name), out="run", settings=settings, reading=reading, **BRIEF
+    )
     for row in result.schedule.to_pylist():
         for edge in ("start", "end"):
             assert row[f"{edge}_date"] == datetime(2027, 3, 1) + timedelta(hours=row[edge])
     for plan in ("run/schedule.csv", "run/schedule.xlsx", result.schedule.drop(["start", "end"])):
-        check = islands.check(name, example(name), plan, **options)
-        assert (check.feasible, check.value) == (True, result.value)
+        problem, schedule = read_plan(name, example(name), table_source(plan), settings, reading)
+        check = problem.check(schedule)
+        assert (check.feasible, float(check.value)) == (True, result.value)
 
 
 def test_a_benchmark_file_takes_a_calendar_from_the_settings():

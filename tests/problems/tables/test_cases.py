@@ -73,7 +73,8 @@ def test_an_order_that_equals_the_one_above_is_no_total(caplog):
     assert (
         len(solved("parallel", CASES / "order-taken-for-total", begin="2027-03-01").schedule) == 5
     )
-    assert not caplog.records
+    (warning,) = caplog.messages
+    assert "the times name no unit" in warning
 
 
 @pytest.mark.parametrize(
