@@ -5,8 +5,10 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
 import islands
+from islands.cli.app import app
 from islands.run.request import read_plan
 from problems.calendars import settings as calendar_settings
 from problems.core import catalogue
@@ -102,3 +104,26 @@ def test_either_option_explains_an_edit(columns, start):
 def test_a_plan_in_dates_needs_a_begin():
     with pytest.raises(InputError, match=r"row 2, column 'start': dates need the setting 'begin'"):
         starts("job,operation,start\nA,1,2027-03-01\nB,1,8", {})
+
+
+def test_a_project_with_half_days_is_reported_in_days():
+    plan = folder_of({"activities": "activity,duration,predecessors\nA,1 wk,\nB,4 hrs,A"})
+    result = islands.solve("project", plan, settings={"begin": "2027-03-01"}, **BRIEF)
+    assert result.value == 5.5
+    assert result.schedule.select(["start_date", "end_date"]).to_pydict() == {
+        "start_date": [datetime(2027, 3, 1, 8), datetime(2027, 3, 8, 8)],
+        "end_date": [datetime(2027, 3, 5, 16), datetime(2027, 3, 8, 12)],
+    }
+
+
+def test_inspect_shows_the_calendar_as_it_was_understood():
+    shop = folder_of(SHOP | {"holidays": "date,hours\n2027-03-02,\n2027-03-06,08:00-12:00"})
+    flags = [f"--set={name}={value}" for name, value in OFFICE.items()]
+    shown = CliRunner().invoke(app, ["inspect", "nowait", str(shop), "--json", *flags]).stdout
+    assert json.loads(shown)["calendar"] == {
+        "begin": "2027-03-01 08:00",
+        "hours": "Mon-Fri 08:00-16:00",
+        "lengths": "a day is 8 hours of work, and a week is 40",
+        "holidays": "2027-03-02",
+        "other hours": "2027-03-06 08:00-12:00",
+    }
