@@ -12,6 +12,7 @@ from islands.wall.chart import KINDS, Row, WallChart
 from islands.wall.scales import Division, Span, spelt
 from problems.core.errors import counted
 from problems.core.pictures import Number
+from problems.tables.table import Cell
 
 MOST_ROWS = 6000
 
@@ -82,13 +83,13 @@ class _Drawing:
 
     def widths(self) -> str:
         """A style with the number of letters in each column."""
-        rows, last = self._rows, max(row.line.end for row in self._rows)
+        rows = self._rows
         letters = {
             "what": max(len(row.label) + len(row.name) + 2 * row.line.level for row in rows) + 4,
             "who": max(len(row.who) for row in rows),
-            "when": max(len(spelt(cell)) for cell in self._scale.cells(rows[0].line.start, last)),
+            "when": max(len(spelt(cell)) for row in rows for cell in self._cells(row)),
         }
-        return "".join(f"--{name}:{max(count + 1, 8)};" for name, count in letters.items())
+        return "".join(f"--{name}:{max(count, 8)};" for name, count in letters.items())
 
     def ground(self) -> str:
         """A style with the picture behind all bars: time off, grid, freeze and deadline."""
@@ -141,7 +142,7 @@ class _Drawing:
             )
         cells = [tag("td.what", words, style=f"--level:{line.level}", title=row.name or row.label)]
         cells += [tag("td.who", row.who, title=row.who)] * self._has_uses
-        cells += [tag("td.when", spelt(cell)) for cell in self._scale.cells(line.start, line.end)]
+        cells += [tag("td.when", spelt(cell)) for cell in self._cells(row)]
         cells.append(tag("td.time", *self._marks(row), title="; ".join(self._facts(row))))
         classes = ".summary" * line.is_summary + ".late" * bool(line.lateness)
         return tag(f"tr{classes}", *cells, **attributes)
@@ -178,6 +179,9 @@ class _Drawing:
             yield f"{self._length(abs(row.shift))} {side} than planned"
         for source, kind, lag in line.arrows:
             yield f"after {source} ({kind}{f' {lag:+}' if lag else ''})"
+
+    def _cells(self, row: Row) -> tuple[Cell, Cell]:
+        return self._scale.cells(row.line.start, row.line.end)
 
     def _length(self, time: Number) -> str:
         unit = self._scale.unit

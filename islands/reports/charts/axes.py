@@ -32,18 +32,24 @@ class TimeAxis(NamedTuple):
         title = (not self.timeline.labels and self.scale.unit) or self.timeline.noun or "time"
         return axis("" if self.dates else title, range=[left, right + margin], showline=True)
 
-    def marks(self, start: Number, end: Number) -> list[Plotly]:
-        """Return the shapes that veil the time off, and that mark the end of a frozen past."""
+    def remarks(self, marks: Sequence[Plotly]) -> list[str]:
+        """Return the sentences that explain some marks."""
+        shading = ["Time off is shaded."] * any("fillcolor" in mark for mark in marks)
+        return shading + ["The upright line ends the frozen past."] * (
+            self.frozen_until is not None
+        )
+
+    def marks(self, start: Number, end: Number, layer: str) -> list[Plotly]:
+        """Return the shapes that shade the time off in a `layer`, and that end a frozen past."""
         shape, shapes = {"type": "path", "yref": "paper"}, []
         if pauses := self.scale.pauses(*self.scale.span(start, end)):
             path = "".join(f"M{left},0H{right}V1H{left}Z" for left, right in pauses)
-            veil = {"fillcolor": faded(OFF, 0.7), "line": {"width": 0}}
+            veil = {"layer": layer, "fillcolor": faded(OFF, 0.7), "line": {"width": 0}}
             shapes.append(shape | {"path": path} | veil)
         if self.frozen_until is not None:
             path = f"M{self.scale.place(self.frozen_until)},0V1"
             line = {"color": INK, "width": 1.5}
-            label = {"text": "frozen", "textposition": "top right", "yanchor": "bottom"}
-            shapes.append(shape | {"path": path, "label": label, "line": line})
+            shapes.append(shape | {"path": path, "line": line})
         return shapes
 
 

@@ -51,11 +51,11 @@ def gantt_chart(
         "showlegend": True,
     }
     row = max(min(_USUAL_HEIGHT // rows.number, _TALLEST_ROW), _SHARED_ROW if labels else _LANE)
-    marks = time_axis.marks(start, end)
-    shading = "Time off is shaded." * any("fillcolor" in mark for mark in marks)
+    marks = time_axis.marks(start, end, "below")
+    remarks = [*time_axis.remarks(marks), rows.remark, *_hints(tasks, rows)]
     return Chart(
         gantt.title,
-        " ".join(filter(None, [gantt.caption, shading, rows.remark, *_hints(tasks, rows)])),
+        " ".join(filter(None, [gantt.caption, *remarks])),
         [*traces, *marks],
         layout,
         min(row * rows.number, _MOST_HEIGHT) + _MARGINS,

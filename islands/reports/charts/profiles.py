@@ -34,7 +34,8 @@ def profiles_chart(profiles: Profiles, time_axis: TimeAxis) -> Chart:
             traces.append(trace)
     times = [curve.times for panel in panels for curve in panel.curves]
     first, last = min(each[0] for each in times), max(each[-1] for each in times)
-    traces += time_axis.marks(first, last)
+    traces += (marks := time_axis.marks(first, last, "above"))
+    caption = " ".join([caption, *time_axis.remarks(marks)])
     layout = panel_layout([panel.name for panel in panels], time_axis.axis(first, last))
     for place, panel in enumerate(panels):
         if panel.is_close_up:

@@ -73,7 +73,10 @@ def test_a_plan_that_no_chromosome_holds_stands_until_it_is_beaten():
     Path("plan.csv").write_text("job,operation,start,end\nlong,1,0,99\nshort,1,4.5,99\n")
     result = islands.solve("nowait", shop, start="plan.csv", out="run", **BRIEF)
     assert (result.value, result.to_dict()["changed"]) == (9, 0)
-    assert rows_in("run/schedule.csv")[1:] == [["long", "1", "0"], ["short", "1", "4.5"]]
+    assert rows_in("run/schedule.csv")[1:] == [
+        ["long", "1", "0", "9", "M1"],
+        ["short", "1", "4.5", "6", "M2"],
+    ]
 
 
 def test_a_plan_that_no_longer_fits_is_repaired_with_a_note(caplog):
