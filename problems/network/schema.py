@@ -51,7 +51,7 @@ _ASSIGNMENTS = TableSchema(
     (
         Column("activity", Kind.NAME, "task id, task, job"),
         Column("resource", Kind.NAME, "resource name"),
-        Column("units", Kind.AMOUNT, "assignment units, demand", optional=True),
+        Column("units", Kind.TEXT, "assignment units, demand", optional=True),
     ),
     optional=True,
     needs_name=True,

@@ -5,7 +5,7 @@ import re
 from problems.network.predecessors import amount_in
 from problems.network.sheets import columns
 from problems.network.sheets.outline import find_outline
-from problems.network.sheets.rows import texts_of
+from problems.network.sheets.rows import carry, texts_of
 from problems.network.words import answer_in, date_in_cell, time_unit_in
 from problems.tables.files.sheet import Value
 from problems.tables.inventory import Use
@@ -25,7 +25,7 @@ def prepare_activities(raw: RawTable) -> None:
     summaries = find_outline(raw)
     milestones = map(answer_in, texts_of(raw, columns.MILESTONE))
     _respell_durations(raw, [*map(any, zip(summaries, milestones, strict=True))])
-    _carry(raw, columns.MILESTONE.name)
+    carry(raw, columns.MILESTONE)
     if (names := name_column(raw)) and names.cells and not raw.headers.is_left_out(names.heading):
         raw.settle(names, Use.CARRIED, "")
 
@@ -102,9 +102,3 @@ def _respell_durations(raw: RawTable, needs_none: list[bool]) -> None:
     field.cells = cells
     if any(elapsed):
         raw.put(columns.ELAPSED, elapsed)
-
-
-def _carry(raw: RawTable, name: str) -> None:
-    if field := raw.get(name):
-        raw.set_aside(field)
-        raw.settle(field, Use.CARRIED, "")

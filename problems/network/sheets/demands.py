@@ -7,7 +7,7 @@ from decimal import Decimal
 from problems.core.errors import InputError, gathered, quoted, require_within, some, suggestion
 from problems.network.sheets import columns
 from problems.network.sheets.assignments import assigned_rows
-from problems.network.sheets.resource_lists import ResourceLists
+from problems.network.sheets.resource_lists import ResourceLists, units_in
 from problems.network.sheets.rows import Rows, report
 from problems.network.tables import COLUMNS, MOST_RESOURCES
 from problems.tables.detection.advice import column_option
@@ -62,13 +62,14 @@ class _Demands:
         kinds = zip(self._listed, types.texts, strict=True) if types else ()
         self._consumed = {name for name, kind in kinds if kind.lower() in CONSUMED}
         self._units: dict[str, dict[int, Decimal]] = defaultdict(dict)
+        self._measured: list[str] = []
 
     def find(self, text: str) -> str | None:
         return self._known.find(text) or self._unlisted.get(loose(text))
 
     def read_lists(self, field: RawColumn) -> None:
         raw, cells = self._rows.raw, field.texts
-        lists, measured = ResourceLists(self._known, cells), []
+        lists = ResourceLists(self._known, cells)
 
         def read(row: int) -> None:
             try:
@@ -76,23 +77,18 @@ class _Demands:
             except InputError as error:
                 raise raw.fault(field, row, str(error)) from None
             for text, units in entries:
-                if units is not None:
-                    self._add(row, self._name(text), units)
-                elif self._name(text) not in self._consumed:
-                    measured.append(text)
+                self._add(row, self._name(text), units)
 
         gathered(read, (row for row, cell in enumerate(cells) if cell))
         cause = "each of these counts as one resource, but may be several, or hold a number"
         report(raw, "resource names", cause, lists.doubtful)
-        cause = "their amounts are no units, so they count as materials without a limit"
-        report(raw, "materials", cause, measured)
 
     def read_assignments(self, assignments: RawTable) -> None:
         """If the activities list their resources too, this table repeats them."""
         listed = {name: set(units) for name, units in self._units.items()}
         names = [self._name(text) for text in assignments["resource"].texts]
         field = assignments.get("units")
-        units = field.amounts(blank=1) if field else [Decimal(1)] * len(names)
+        units = [units_in(text or "1") for text in (field.texts if field else [""] * len(names))]
         for at, rows in assigned_rows(self._rows, assignments, names, listed):
             for row in rows:
                 self._add(row, names[at], units[at])
@@ -118,6 +114,8 @@ class _Demands:
     def write_columns(self) -> None:
         raw = self._rows.raw
         require_within(raw.source, ("resources", len(self._units), MOST_RESOURCES))
+        cause = "their amounts are no units, so they count as materials without a limit"
+        report(raw, "materials", cause, self._measured)
         wide = {field.name: field for field in raw.wide}
         for name, units in self._units.items():
             if name not in wide:
@@ -153,8 +151,12 @@ class _Demands:
     def _name(self, text: str) -> str:
         return self._known.find(text) or self._unlisted.setdefault(loose(text), text)
 
-    def _add(self, row: int, name: str, units: Decimal) -> None:
-        if units and name not in self._consumed:
+    def _add(self, row: int, name: str, units: Decimal | None) -> None:
+        if name in self._consumed:
+            return
+        if units is None:
+            self._measured.append(name)
+        elif units:
             self._units[name][row] = self._units[name].get(row, 0) + units
 
     def _tell_unlisted(self, names: list[str]) -> None:

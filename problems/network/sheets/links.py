@@ -57,7 +57,7 @@ def bypassed(rows: Rows, links: Links, inactive: Collection[str]) -> Links:
 
 
 def working_time(seconds: int, clock: Clock) -> Decimal:
-    """The most working time that so much elapsed time can hold, or the least if it is a lead.
+    """The most working time that so much elapsed time can hold.
 
     Work that waits this long never starts too soon, unless it runs into a holiday.
     """

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from problems.network.predecessors import LinkParser
 from problems.network.sheets import columns
-from problems.network.sheets.rows import report, texts_of
+from problems.network.sheets.rows import carry, report, texts_of
 from problems.network.words import answer_in
 from problems.tables.names import Names, key_of
 from problems.tables.raw import RawTable
@@ -59,7 +59,7 @@ def _coded_parents(raw: RawTable, names: Sequence[str]) -> list[str]:
     """The parent of 1.2.3 is 1.2, or else 1. The codes stay beside their rows in the schedule."""
     is_key = key_of(raw["activity"].heading).startswith("wbs")
     cells = names if is_key else texts_of(raw, columns.WBS)
-    raw.set_aside(columns.WBS.name)
+    carry(raw, columns.WBS)
     codes = [re.sub(r"(?:\.0+)+$", "", cell) for cell in cells]
     owners = {(code, name) for code, name in zip(codes, names, strict=True) if code}
     counts = Counter(code for code, _ in owners)

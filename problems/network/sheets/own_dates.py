@@ -43,7 +43,7 @@ class OwnDates:
             (
                 row
                 for row, start in manual.items()
-                if rows.durations[row] and self._earliest(row) - start > rows.day
+                if rows.durations[row] and self._earliest(row, at_least=True) - start >= rows.day
             ),
         )
         for row, start in manual.items():
@@ -78,24 +78,29 @@ class OwnDates:
                 filter(self._spans_next_rows, self._open),
             )
 
-    def _earliest(self, row: int) -> Decimal:
-        """The start that the limits ask, and the links from the predecessors' own dates."""
+    def _earliest(self, row: int, *, at_least: bool = False) -> Decimal:
+        """The start that the limits ask, and the links from the predecessors' own dates.
+
+        A finish without an hour is the end of its day, unless we ask how late it is `at_least`.
+        """
         limits, duration = self._limits, self._rows.durations[row]
         asked = [Decimal(0)]
         for each in self._lineage(row):
             asked += [time for time in (limits.earliest[each], limits.fixed[each]) if time]
             for link in self._links[each]:
-                if (time := self._edge(link.name, link.kind[0])) is not None:
+                if (time := self._edge(link.name, link.kind[0], at_least)) is not None:
                     asked.append(time + link.lag - duration * (link.kind[1] == "F"))
         return max(asked)
 
-    def _edge(self, name: str, edge: str) -> Decimal | None:
+    def _edge(self, name: str, edge: str, at_least: bool) -> Decimal | None:
         """An activity's start or finish. P6 gives a milestone only one of them."""
         row = self._rows.first_row(name)
         start, finish = self._starts[row], self._finishes[row]
         if edge == "S":
             return finish if start is None else start
-        return start + self._rows.durations[row] if finish is None and start is not None else finish
+        if start is None or not (finish is None or at_least):
+            return finish
+        return start + self._rows.durations[row]
 
     def _lineage(self, row: int) -> Iterator[int]:
         rows = self._rows

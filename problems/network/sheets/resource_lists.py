@@ -44,7 +44,7 @@ class ResourceLists:
         """The entries that were taken for one name, though they may say more."""
 
     def entries_in(self, cell: str) -> list[tuple[str, Decimal | None]]:
-        """Each name with its units. A quantity such as '10 tons' or a sum of money gives None."""
+        """Each name with its units, which are None for a material."""
         is_one = self._known.find(_UNITS_AT_THE_END.sub("", cell))
         texts = map(str.strip, [cell] if is_one else self._separator.split(cell))
         return [self._entry(text) for text in texts if text and not self._is_nothing(text)]
@@ -60,11 +60,16 @@ class ResourceLists:
             raise InputError(f"expected a resource, found {quoted(text)}: {cause}")
         parts, guess = _matched(text, _WITH_UNITS), _matched(text, _PERHAPS_WITH_UNITS)
         if parts := parts or (guess if guess and self._known.find(guess["name"]) else None):
-            numeral = re.fullmatch(r"[0-9., ]+%?", parts["units"]) and numeral_of(parts["units"])
-            return parts["name"], numeral.value("point") if numeral else None
+            return parts["name"], units_in(parts["units"])
         if guess or _PERHAPS_SEVERAL.search(text):
             self.doubtful.append(text)
         return text, Decimal(1)
+
+
+def units_in(text: str) -> Decimal | None:
+    """A number or a percentage. A quantity such as '10 tons' or a sum of money gives None."""
+    numeral = numeral_of(text) if re.fullmatch(r"[0-9., ]+%?", text) else None
+    return numeral.value("point") if numeral else None
 
 
 def _matched(text: str, forms: Iterable[re.Pattern[str]]) -> re.Match[str] | None:

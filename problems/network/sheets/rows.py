@@ -61,6 +61,14 @@ def texts_of(raw: RawTable, column: Column) -> list[str]:
     return field.texts if field else [""] * len(raw.numbers)
 
 
+def carry(raw: RawTable, column: Column) -> None:
+    """Take a column out of the model, and have it come back beside its rows in the schedule."""
+    if field := raw.get(column.name):
+        raw.set_aside(field)
+        if any(field.texts):
+            raw.settle(field, Use.CARRIED, "")
+
+
 def report(raw: RawTable, topic: str, cause: str, names: Iterable[str]) -> None:
     """Record a rule that the model lacks as unread, if any activities or resources have it."""
     if named := [*dict.fromkeys(names)]:

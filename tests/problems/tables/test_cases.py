@@ -34,6 +34,11 @@ def solved(problem, instance, **settings):
         ("fractional-weeks", "maintenance", 50),
         ("successors-only", "project", 9),
         ("weeks-and-days", "project", 13),
+        ("resource-names", "project", 7),
+        ("resource-names/activities.csv", "project", 7),
+        ("link-lags", "project", 9),
+        ("start-constraint", "project", 13),
+        ("summary-rows", "project", 11),
     ],
 )
 def test_a_case_gives_its_right_value_with_nothing_unread(case, problem, value):
@@ -70,33 +75,18 @@ def test_a_fraction_is_rounded_up_and_a_unit_without_an_outage_gets_no_start(cap
 
 
 def test_an_order_that_equals_the_one_above_is_no_total(caplog):
-    assert (
-        len(solved("parallel", CASES / "order-taken-for-total", begin="2027-03-01").schedule) == 5
-    )
+    result = solved("parallel", CASES / "order-taken-for-total", begin="2027-03-01")
+    assert len(result.schedule) == 5
     (warning,) = caplog.messages
     assert "the times name no unit" in warning
 
 
-@pytest.mark.parametrize(
-    ("case", "unread"),
-    [
-        ("resource-names/activities.csv", ["activities.Resource Names"]),
-        ("start-constraint", ["activities.Earliest start"]),
-        ("summary-rows", ["activities.Outline Level", "activities.Summary"]),
-    ],
-)
-def test_what_the_model_lacks_is_reported_as_unread(case, unread):
-    assert solved("project", CASES / case).unread == unread
+def test_a_summary_is_no_work_and_its_link_binds_its_children():
+    schedule = solved("project", CASES / "summary-rows").schedule.to_pydict()
+    assert schedule["Task Name"] == ["Survey", "Shell", "Walls", "Roof", "Paint"]
+    assert (schedule["start"], schedule["end"]) == ([0, 2, 2, 6, 9], [2, 9, 6, 9, 11])
 
 
-@pytest.mark.parametrize(
-    ("case", "problem", "cause"),
-    [
-        ("resource-names", "project", "'Resource Names' assigns resources by name"),
-        ("link-lags", "project", "only finish-to-start links without a lag can be read"),
-        ("fjs-file", "nowait", "flexible job shop"),
-    ],
-)
-def test_what_cannot_be_read_is_refused_with_its_cause(case, problem, cause):
-    with pytest.raises(InputError, match=cause):
-        solved(problem, CASES / case)
+def test_what_cannot_be_read_is_refused_with_its_cause():
+    with pytest.raises(InputError, match="flexible job shop"):
+        solved("nowait", CASES / "fjs-file")
