@@ -10,9 +10,10 @@ nav:
       - Running: running.md
       - From a workbook to a schedule: workbooks.md
       - Dates and calendars: calendars.md
+      - Replanning: replanning.md
       - Table layouts: layouts.md
       - Benchmark files: benchmark-files.md
-      - Reports: reports.md
+      - Reports and workbooks: reports.md
       - Python: python.md
       - Your own problem: own-problems.md
       - Campaigns: campaigns.md

@@ -28,6 +28,7 @@ RUNS = {
     "public data la01 --time 0.2": r"\| `nowait` \| 1 \| ",
     "quality data --time 0.2 --seeds 1": r"mean gap on 2 of la",
     "records data --records out": r"0 of 0 records hold",
+    "replanning jobshop --changes 1 --epochs 1": r"jobshop 100 \d+ \d",
     "reports data out --brief": r"long-history 43 \d",
     "reproduce data --brief": r"large: .* against the preset",
     "robustness levelling --brief": r"\| levelling \| standard \| ",
