@@ -41,10 +41,10 @@ def folders(data, out, problems, islands, epochs):
 
 
 def measured(browser, folder, repeats):
-    search, writing, opening = read_spec(folder)[0].search, [], []
+    problem, writing, opening = read_spec(folder)[0].search.problem, [], []
     for _ in range(repeats):
         began = time.perf_counter()
-        report = write_report(folder, search)
+        report = write_report(folder, problem)
         writing.append(time.perf_counter() - began)
         with opened(browser, report) as page:
             painted = "new Promise(end => requestAnimationFrame(() => setTimeout(end)))"

@@ -21,53 +21,46 @@ log = logging.getLogger("islands")
 OPTION = "--freeze-until"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Freeze:
-    problem: Problem
-    """The problem as the user stated it."""
+    """The plans that its methods take are normalised."""
+
     given: str
     """The time or the date, as the user would type it."""
     until: Decimal
 
-    def past(self, plan: Table) -> Table:
-        """The rows of a plan that start before the time."""
-        plan = self.problem.normalise(plan)
-        start = plan.columns.index("start")
-        return rows_where(plan, lambda row: self._is_past(row[start]))
-
-    def applied(self, plan: Table) -> Problem:
-        """The problem to search. A past that cannot hold raises an `InputError`."""
+    def applied(self, problem: Problem, plan: Table, source: str) -> Problem:
+        """Return the problem to search, or refuse a past that cannot hold."""
         try:
-            frozen = self.problem.frozen(self.past(plan), self.until)
+            frozen = problem.frozen(self._past(problem, plan), self.until)
             frozen.bound()
         except InputError as error:
-            refusal = InputError(f"{plan.source} cannot be frozen until {self.given}: {error}")
+            refusal = InputError(f"{source} cannot be frozen until {self.given}: {error}")
             for note in getattr(error, "__notes__", ()):
                 refusal.add_note(note)
             raise refusal from None
         return frozen
 
-    def announce(self, plan: Table) -> None:
-        past, rows = len(self.past(plan).rows), len(self.problem.normalise(plan).rows)
-        level = logging.INFO if past < rows else logging.WARNING
-        log.log(
-            level,
-            "frozen until %s: %s of the plan's %s",
-            self.given,
-            f"{past:,}",
-            counted(rows, "row"),
-        )
+    def announce(self, problem: Problem, plan: Table) -> None:
+        """Say how much is frozen. If that is all, the time is probably not what was meant."""
+        past, rows = len(self._past(problem, plan).rows), len(plan.rows)
+        note = f"frozen until {self.given}: {past:,} of the plan's {counted(rows, 'row')}"
+        log.log(logging.INFO if past < rows else logging.WARNING, "%s", note)
 
-    def violations(self, changes: Changes) -> Iterator[str]:
+    def violations(self, problem: Problem, changes: Changes) -> Iterator[str]:
         """Report each change that touches the past. Work that was dropped is none."""
         start = changes.decided.index("start")
         for (_, old, new), words in zip(changes.rows, changes.in_words(), strict=True):
-            if new and any(self._is_past(each[start]) for each in (old, new) if each):
+            if new and any(self._is_past(problem, each[start]) for each in (old, new) if each):
                 yield f"{words}, although the plan is frozen until {self.given}"
 
-    def _is_past(self, start: Cell) -> bool:
+    def _past(self, problem: Problem, plan: Table) -> Table:
+        start = plan.columns.index("start")
+        return rows_where(plan, lambda row: self._is_past(problem, row[start]))
+
+    def _is_past(self, problem: Problem, start: Cell) -> bool:
         try:
-            return self.problem.time_of(text_of(start), "start") < self.until
+            return problem.time_of(text_of(start), "start") < self.until
         except InputError:
             return False
 
@@ -82,4 +75,4 @@ def freeze_of(problem: Problem, when: object, order: str | None) -> Freeze:
     given = when.isoformat(" ", "seconds") if isinstance(when, datetime) else str(when).strip()
     if given.lower() == "today":  # the run keeps the date, so that it can be repeated tomorrow
         given = date.today().isoformat()
-    return Freeze(problem, given, problem.time_of(given, OPTION, order))
+    return Freeze(given, problem.time_of(given, OPTION, order))

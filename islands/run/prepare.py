@@ -41,7 +41,7 @@ def _warm_start(request: Request, freeze_until: object) -> WarmStart | None:
             raise InputError("--freeze-until needs the plan to freeze: give it with --start")
         return None
     plan = load_schedule(type(problem), request.plan, request.tables, request.reading)
-    return WarmStart.of(problem, plan, origin_of(request.plan), freeze)
+    return WarmStart(problem, plan, origin_of(request.plan), freeze)
 
 
 def require_solvable(problem: Problem, prefix: str = "") -> None:

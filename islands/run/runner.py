@@ -50,7 +50,7 @@ class Runner:
                 if best and best.changes:
                     self.folder.write_changes(best.changes)
                 self.folder.write_result(result.to_dict())
-                try_report(self.folder.path, search, best.schedule if best else None)
+                try_report(self.folder.path, search.stated, best.schedule if best else None)
         if self.signals.received:
             raise Interrupted(self.signals.received, result if result.epochs else None)
         return result

@@ -44,7 +44,9 @@ def check_schedule(
     check = search.stated.check(schedule) if problem.has_checker else _rescored(problem, incumbent)
     changes, cost = start and start.changes(schedule), incumbent.cost
     if start and start.freeze and changes:
-        check = replace(check, violations=(*check.violations, *start.freeze.violations(changes)))
+        check = replace(
+            check, violations=(*check.violations, *start.freeze.violations(problem, changes))
+        )
     if or_better and check.value is not None:
         cost = min(cost, signed(float(check.value)))
     if fault := _discrepancy(problem, check, signed(cost)):

@@ -27,20 +27,21 @@ _SHOWN = 5
 
 @dataclass(frozen=True, eq=False)
 class WarmStart:
-    problem: Problem
-    """The problem to search."""
+    stated: Problem
+    """The problem as the user stated it."""
     plan: Table
     origin: str
     """The absolute path that the plan was read from, or `IN_MEMORY`."""
     freeze: Freeze | None = None
 
-    @classmethod
-    def of(cls, stated: Problem, plan: Table, origin: str, freeze: Freeze | None) -> "WarmStart":
-        return cls(freeze.applied(plan) if freeze else stated, plan, origin, freeze)
-
-    @property
-    def stated(self) -> Problem:
-        return self.freeze.problem if self.freeze else self.problem
+    @cached_property
+    def problem(self) -> Problem:
+        """The problem to search. A past that cannot be frozen raises an `InputError`."""
+        return (
+            self.freeze.applied(self.stated, self.normalised, self.plan.source)
+            if self.freeze
+            else self.stated
+        )
 
     @cached_property
     def genes(self) -> Genes:
@@ -52,7 +53,7 @@ class WarmStart:
 
     @cached_property
     def normalised(self) -> Table:
-        return self.problem.normalise(self.plan)
+        return self.stated.normalise(self.plan)
 
     def schedule(self) -> Table:
         """Return a feasible plan for output, with all columns if a chromosome comes near it."""
@@ -66,15 +67,15 @@ class WarmStart:
         return checked_columns(self.problem.schema.schedule, self.normalised)
 
     def changes(self, schedule: Table) -> Changes:
-        after = self.problem.normalise(schedule)
-        return Changes.between(self.problem.schema.schedule, self.normalised, after)
+        after = self.stated.normalise(schedule)
+        return Changes.between(self.stated.schema.schedule, self.normalised, after)
 
     def announce(self) -> None:
         """Log whether the plan is still feasible, or else why not and what its repair changes."""
         self.genes  # noqa: B018 (a problem that takes no plan says so first)
         source, objective = self.plan.source, self.problem.objective.name
         if self.freeze:
-            self.freeze.announce(self.plan)
+            self.freeze.announce(self.stated, self.normalised)
         if self.check.feasible:
             log.info("starting from %s, with %s %s", source, objective, text_of(self.check.value))
             return

@@ -107,7 +107,7 @@ def read_spec(folder: Path, named: type[Problem] | None = None) -> tuple[RunSpec
     problem, settings = problem_and_settings(kind, instance, run["settings"])
     if problem.behaviour != run.get("behaviour"):
         raise changed_problem_error(folder, problem)
-    start = _start(folder, problem, run["start"], identity) if "start" in run else None
+    start = read_start(folder, manifest, problem)
     search = SearchConfig(
         start.problem if start else problem, run["preset"], settings, run["seed"], start
     )
@@ -115,10 +115,13 @@ def read_spec(folder: Path, named: type[Problem] | None = None) -> tuple[RunSpec
     return RunSpec(search, budget, run["instance"], run["given"], reading), identity
 
 
-def _start(folder: Path, problem: Problem, stored: dict[str, Any], identity: str) -> WarmStart:
-    frozen = stored.get("freeze")
-    freeze = Freeze(problem, frozen["given"], Decimal(frozen["until"])) if frozen else None
-    return WarmStart.of(problem, read_table(folder / START, identity), stored["origin"], freeze)
+def read_start(folder: Path, manifest: dict[str, Any], problem: Problem) -> WarmStart | None:
+    """Read the plan that the run started from, if any."""
+    if not (stored := manifest["run"].get("start")):
+        return None
+    frozen, plan = stored.get("freeze"), read_table(folder / START, manifest["identity"])
+    freeze = Freeze(frozen["given"], Decimal(frozen["until"])) if frozen else None
+    return WarmStart(problem, plan, stored["origin"], freeze)
 
 
 def _attachments(folder: Path, stored: list[dict[str, str]], identity: str) -> dict[str, bytes]:

@@ -11,13 +11,13 @@ from islands.reports.runs.data import RunData, read_run
 from islands.reports.runs.history import sample_history
 from islands.reports.runs.schedule import schedule_cards
 from islands.reports.runs.search import search_charts
-from islands.run.spec import SearchConfig
 from islands.storage import layout
+from problems.core.protocol import Problem
 from problems.tables.table import Table
 
 
-def page_of(folder: Path, search: SearchConfig | None, checked: Table | None) -> Page:
-    run = read_run(folder, search, checked)
+def page_of(folder: Path, problem: Problem | None, checked: Table | None) -> Page:
+    run = read_run(folder, problem, checked)
     history = sample_history(folder / layout.HISTORY, run.inputs.islands)
     inputs, command = run.inputs, run.outcome.command
     return Page(

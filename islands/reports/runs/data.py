@@ -10,11 +10,10 @@ from pathlib import Path, PurePath
 from islands.formatting import format_number
 from islands.reports.runs.outcome import Outcome, read_outcome
 from islands.reports.stored import read_json
-from islands.run.spec import SearchConfig
 from islands.run.warm_start import WarmStart
 from islands.storage import layout
 from islands.storage.files import validating
-from islands.storage.manifest import read_descriptions, read_spec
+from islands.storage.manifest import read_descriptions, read_spec, read_start
 from islands.wall.chart import WallChart, wall_chart
 from migration.topologies import Topology
 from problems.core.catalogue import is_own, title_of
@@ -81,10 +80,12 @@ class RunData:
         )
 
 
-def read_run(folder: Path, search: SearchConfig | None, checked: Table | None) -> RunData:
+def read_run(folder: Path, problem: Problem | None, checked: Table | None) -> RunData:
     inputs, outcome = read_inputs(folder), read_outcome(folder)
-    search = None if is_own(inputs.problem) else search or read_spec(folder)[0].search
-    problem, start = (search.stated, search.start) if search else (None, None)
+    if is_own(inputs.problem):
+        problem = None
+    elif problem is None:
+        problem = read_spec(folder)[0].search.stated
     path = folder / layout.SCHEDULE
     is_there = outcome.value is not None if outcome.stopped else os.path.lexists(path)
     schedule = checked or (_schedule(path, is_own(inputs.problem)) if is_there else None)
@@ -99,6 +100,7 @@ def read_run(folder: Path, search: SearchConfig | None, checked: Table | None) -
     with validating(folder / layout.MANIFEST):
         manifest = read_json(folder / layout.MANIFEST)
         descriptions = problem.descriptions if problem else read_descriptions(folder, manifest)
+        start = problem and read_start(folder, manifest, problem)
     return RunData(inputs, outcome, problem, schedule, start, changes, descriptions)
 
 

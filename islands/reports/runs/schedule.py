@@ -17,6 +17,7 @@ from islands.wall.lists import late_work, work_lists
 from islands.wall.scales import spelt
 from problems.core.descriptions import fits
 from problems.core.errors import counted
+from problems.core.outline import BEGUN, FIXED, Arrow
 from problems.core.pictures import Gantt, Picture, plain_pictures
 from problems.tables.table import Table, text_of
 
@@ -56,8 +57,12 @@ def _drawings(run: RunData, schedule: Table) -> list[Html]:
 
 def _tells_more(chart: WallChart) -> bool:
     """Whether the plan shows anything that the problem's charts do not."""
-    has_dues = any(row.line.due is not None for row in chart.rows)
-    return chart.outline.is_main or has_dues or _is_for_people(chart)
+    lines = [row.line for row in chart.rows]
+    has_limits = any(line.due is not None or line.earliest is not None for line in lines)
+    has_summaries = chart.outline.is_main and any(line.is_summary for line in lines)
+    has_lags = any(arrow != Arrow(arrow.source) for line in lines for arrow in line.arrows)
+    is_pinned = any({BEGUN, FIXED} & {*line.remarks} for line in lines)
+    return has_limits or has_summaries or has_lags or is_pinned or _is_for_people(chart)
 
 
 def _is_for_people(chart: WallChart) -> bool:
