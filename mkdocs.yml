@@ -9,7 +9,9 @@ nav:
       - Installing: installing.md
       - Running: running.md
       - From a workbook to a schedule: workbooks.md
+      - From MS Project to a levelled plan: ms-project.md
       - Dates and calendars: calendars.md
+      - Project plans: plans.md
       - Replanning: replanning.md
       - Table layouts: layouts.md
       - Benchmark files: benchmark-files.md

@@ -32,6 +32,8 @@ class Calendar:
     unit: str
     lengths: Mapping[str, int]
     """The working seconds in each unit of time, such as 28,800 in 'days'."""
+    mornings: frozenset[Time] = frozenset()
+    """The times at which a milestone lies after a pause, since it may not come before that day."""
 
     def __getstate__(self) -> dict[str, Any]:
         return underived(self)
@@ -57,7 +59,8 @@ class Calendar:
 
     def span(self, start: Time, end: Time) -> Interval:
         """When some work starts and ends. A milestone lies where any work before it ends."""
-        last = self.end_date(end) if start or end else self.start_date(0)
+        is_morning = start == end and (not start or start in self.mornings)
+        last = self.start_date(start) if is_morning else self.end_date(end)
         return min(self.start_date(start), last), last
 
     def seconds(self, time: Time) -> int:

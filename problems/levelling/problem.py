@@ -31,7 +31,7 @@ from problems.levelling.search.spreading import shaken, spread
 from problems.network import formats
 from problems.network.freezing import frozen
 from problems.network.outline import outline_of
-from problems.network.schedule import without_summaries
+from problems.network.schedule import with_mornings, without_summaries
 from problems.network.tables import write
 from problems.tables.table import Table, Tables
 
@@ -56,6 +56,7 @@ class Levelling(Problem):
     def __init__(self, tables: Tables, options: Options) -> None:
         super().__init__(tables, options)
         self.instance = instance.read(tables, options.deadline)
+        self.calendar = with_mornings(self.calendar, self.instance.network)
 
     @classmethod
     def parse(cls, text: str, source: str, chosen: str | None = None) -> Tables:

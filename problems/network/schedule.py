@@ -1,8 +1,10 @@
 """Lays out a schedule with a row for each activity, be it work that has begun or a summary."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
+from problems.calendars.calendar import Calendar
 from problems.core.replanning import rows_where
 from problems.network.activities import Assignment, Network
 from problems.network.check import spans
@@ -31,3 +33,18 @@ def without_summaries(network: Network, schedule: Table) -> Table:
     summaries = {each.name for each in network.activities if each.is_summary}
     at = schedule.columns.index("activity")
     return rows_where(schedule, lambda row: text_of(row[at]).strip() not in summaries)
+
+
+def with_mornings(calendar: Calendar | None, network: Network) -> Calendar | None:
+    """A milestone that may not start before a Monday must not be dated the Friday before."""
+    starts, ends = set(), set()
+    for index, activity in enumerate(network.activities if calendar else ()):
+        if any(not mode.duration for mode in activity.modes):
+            for each in (
+                activity,
+                *(network.activities[at] for at in network.summaries_over(index)),
+            ):
+                starts |= {each.earliest, each.fixed}
+                ends.add(each.deadline)
+    times = frozenset(network.time(time) for time in starts - ends if time is not None)
+    return replace(calendar, mornings=times) if calendar else None

@@ -19,7 +19,7 @@ from problems.network import formats
 from problems.network.freezing import frozen
 from problems.network.outline import outline_of
 from problems.network.paths import Paths
-from problems.network.schedule import without_summaries
+from problems.network.schedule import with_mornings, without_summaries
 from problems.network.tables import write
 from problems.project.bound import critical_paths, highest_npv, least_makespan
 from problems.project.check import check
@@ -69,6 +69,7 @@ class ResourceConstrained(Problem):
     def __init__(self, tables: Tables, options: Options) -> None:
         super().__init__(tables, options)
         self.instance = instance.read(tables, options.terms, options.due)
+        self.calendar = with_mornings(self.calendar, self.instance.network)
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out what the instance and its network have cached, as well as the problem's own."""

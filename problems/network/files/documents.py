@@ -26,8 +26,10 @@ class Node(Fields):
 
     def __init__(self, element: Element, place: str) -> None:
         self.element, self._space = element, element.tag[: element.tag.find("}") + 1]
-        skip = len(self._space)
-        super().__init__({child.tag[skip:]: child.text or "" for child in element}, place)
+        self.place = place
+
+    def text(self, name: str) -> str:
+        return self.element.findtext(self._space + name, "").strip()
 
     def all(self, *path: str) -> list["Node"]:
         """The elements at the end of a path, each with its ID or UID in its place."""
@@ -56,8 +58,7 @@ def parse_document(content: bytes, source: str) -> Node:
     )
     try:
         _refuse_document_type(content, source)
-        with _without_collection():
-            root = fromstring(content)
+        root = fromstring(content)
     except InputError:
         raise
     except (ParseError, expat.ExpatError, ValueError, LookupError) as error:
@@ -84,8 +85,8 @@ def _refuse_document_type(content: bytes, source: str) -> None:
 
 
 @contextmanager
-def _without_collection() -> Iterator[None]:
-    """The collector would walk the growing tree again and again, and it has no cycles."""
+def without_collection() -> Iterator[None]:
+    """The collector would walk a large document again and again, though it has no cycles."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,6 +1,7 @@
 """Typed access to the fields of one record in a planning tool's file."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
@@ -15,14 +16,13 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,12}(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE]-[0-
 _YEARS = range(1901, 3000)
 
 
-class Fields:
-    """`place` names the record in errors. A field that is absent is empty."""
+class Fields(ABC):
+    place: str
+    """Names the record in errors."""
 
-    def __init__(self, texts: Mapping[str, str], place: str) -> None:
-        self._texts, self.place = texts, place
-
+    @abstractmethod
     def text(self, name: str) -> str:
-        return self._texts.get(name, "").strip()
+        """The field without surrounding spaces; empty if it is absent."""
 
     def flag(self, name: str, *, default: bool = False) -> bool:
         return self.text(name).lower() in ("1", "true", "y") if self.text(name) else default

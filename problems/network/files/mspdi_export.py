@@ -11,7 +11,7 @@ from xml.etree.ElementTree import tostring
 
 from problems.calendars.calendar import Calendar, Interval
 from problems.calendars.week import MINUTE
-from problems.network.files.documents import Node, parse_document
+from problems.network.files.documents import Node, parse_document, without_collection
 from problems.network.files.editing import put, update
 from problems.network.files.mspdi import CONSTRAINTS, EDITED_CONTOUR, calendars_of, named_tasks
 from problems.network.files.mspdi_calendar_export import update_calendar
@@ -24,6 +24,7 @@ _REMAINING_WORK = "1"
 _HOLDING = "4"
 
 
+@without_collection()
 def repack(attachments: Mapping[str, bytes], schedule: Table, calendar: Calendar) -> bytes:
     project = parse_document(attachments[ATTACHMENT], ATTACHMENT)
     root, space = project.element, project.element.tag.partition("}")[0] + "}"

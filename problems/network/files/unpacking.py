@@ -6,7 +6,7 @@ from pathlib import Path
 
 from problems.calendars.settings import OwnCalendar
 from problems.core.errors import InputError, some
-from problems.network.files.documents import parse_document
+from problems.network.files.documents import parse_document, without_collection
 from problems.network.files.mspdi import read_mspdi
 from problems.network.files.plan import Plan
 from problems.network.files.sheets import begin_of, schedule_of, sheets_of
@@ -25,6 +25,7 @@ ATTACHMENT = "plan.xml"
 _OF_RESOURCES = ("resources", "assignments", "availability")
 
 
+@without_collection()
 def unpack(path: Path, content: bytes, reading: Reading) -> Unpacked | None:
     """The sheets of an MS Project XML file or of an XER file, or None for any other file."""
     source, said = str(path), {key_of(name): each.strip() for name, each in reading.sheets.items()}

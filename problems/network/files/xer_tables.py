@@ -20,6 +20,14 @@ _TIME = re.compile(r"([01]?[0-9]|2[0-4]):([0-5][0-9]) ?([AP]M)?", re.IGNORECASE)
 _DAY_ZERO = date(1899, 12, 30)
 
 
+class _Line(Fields):
+    def __init__(self, texts: Mapping[str, str], place: str) -> None:
+        self._texts, self.place = texts, place
+
+    def text(self, name: str) -> str:
+        return self._texts.get(name, "").strip().replace('""', '"')
+
+
 def tables_in(content: bytes, source: str, encoding: str | None) -> Mapping[str, list[Fields]]:
     """The records of the tables that decide a schedule. A line break may lie within a field."""
     tables: dict[str, list[Fields]] = defaultdict(list)
@@ -33,8 +41,8 @@ def tables_in(content: bytes, source: str, encoding: str | None) -> Mapping[str,
         elif mark == "%F":
             header = [cell.strip() for cell in cells]
         elif mark == "%R":
-            texts = dict(zip(header, (cell.replace('""', '"') for cell in cells), strict=False))
-            tables[name].append(Fields(texts, f"{source}, line {number}"))
+            texts = dict(zip(header, cells, strict=False))
+            tables[name].append(_Line(texts, f"{source}, line {number}"))
         number += line.count("\n") + 1
     return tables
 

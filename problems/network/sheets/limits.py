@@ -111,5 +111,7 @@ class Limits:
                 self.end_by(row, time)
             case _ if self.fixed[row] in (None, start):
                 self.fixed[row] = start
+                if kind.is_on_finish and not duration:  # This dates it on that evening.
+                    self.end_by(row, time)
             case _:
                 raise InputError("this contradicts the activity's other fixed start")

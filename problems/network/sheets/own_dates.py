@@ -5,6 +5,7 @@ holidays that shaped them, and then they are all that shows that something is mi
 """
 
 import logging
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import takewhile
@@ -46,6 +47,11 @@ class OwnDates:
                 if rows.durations[row] and self._earliest(row, at_least=True) - start >= rows.day
             ),
         )
+        rows.report(
+            "manual summaries",
+            "these end after their last work, and their successors wait only for that",
+            self._overlong_summaries(),
+        )
         for row, start in manual.items():
             self._limits.start_from(row, start)
         if manual:
@@ -77,6 +83,17 @@ class OwnDates:
                 "below it",
                 filter(self._spans_next_rows, self._open),
             )
+
+    def _overlong_summaries(self) -> Iterator[int]:
+        rows, ends = self._rows, defaultdict(list)
+        for parent, finish in zip(rows.parents, self._finishes, strict=True):
+            if parent in rows.by_name and finish is not None:
+                ends[parent].append(finish)
+        awaited = {link.name for listed in self._links for link in listed if link.kind[0] == "F"}
+        for name in (name for name in ends if name in awaited):
+            finish = self._finishes[rows.first_row(name)]
+            if finish is not None and finish - max(ends[name]) >= rows.day:
+                yield rows.first_row(name)
 
     def _earliest(self, row: int, *, at_least: bool = False) -> Decimal:
         """The start that the limits ask, and the links from the predecessors' own dates.

@@ -173,6 +173,11 @@ def test_a_rule_that_the_model_lacks_is_unread_with_its_task(second, fields, top
     assert not Read(path, reading=Reading(columns={f"activities.{topic}": ""})).unread
 
 
+def test_a_summary_that_was_drawn_longer_than_its_work_is_unread():
+    tasks = [task(1, 5, Manual=1, **span(1, 5)), task(2, 1, OutlineLevel=2, **span(1, 1))]
+    assert [*Read(mspdi([*tasks, task(3, 1, 1, **span(8, 8))])).unread] == ["manual summaries"]
+
+
 def test_what_changes_nothing_is_not_unread():
     past = {"Exception": period("2027-01-04", "2027-01-08") | {"DayWorking": 0}}
     twin = {"UID": 3, "IsBaseCalendar": 0, "BaseCalendarUID": 1, "Exceptions": past}

@@ -4,7 +4,8 @@ import pytest
 
 from problems.core.errors import InputError
 from problems.network.tables import read, write
-from tests.problems.network.plan_files import Read
+from tests.problems.network.plan_files import Read, dates, solved
+from tests.support.instances import folder_of
 
 BEGIN = {"begin": "2027-03-01"}
 CONSTRAINED = "ID,Duration,Predecessors,Constraint Type,Constraint Date\n"
@@ -100,3 +101,17 @@ def test_a_link_into_work_under_way_is_unread_while_its_predecessor_can_move():
 def test_a_finish_before_the_start_is_refused():
     with pytest.raises(InputError, match="row 2, column 'Actual finish': this is before"):
         Read("ID,Duration,Predecessors,Actual start,Actual finish\n1,2,,4,3")
+
+
+@pytest.mark.parametrize(
+    ("constraint", "moment"),
+    [
+        ("ASAP,NA", "03-05 16:00"),
+        ("SNET,2027-03-08", "03-08 08:00"),
+        ("MSO,2027-03-08", "03-08 08:00"),
+        ("MFO,2027-03-05", "03-05 16:00"),
+    ],
+)
+def test_a_milestone_is_dated_on_the_side_of_the_weekend_that_keeps_its_limit(constraint, moment):
+    folder = folder_of({"activities": f"{CONSTRAINED}1,5,,,\n2,0,1,{constraint}"})
+    assert dates(solved(folder, settings=BEGIN))["2"] == (moment, moment)
