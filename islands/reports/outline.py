@@ -176,7 +176,7 @@ class _Drawing:
             yield f"late by {self._length(line.lateness)}"
         if row.shift:
             side = "later" if row.shift > 0 else "earlier"
-            yield f"{self._length(abs(row.shift))} {side} than planned"
+            yield f"{self._length(max(row.shift, -row.shift))} {side} than planned"
         for source, kind, lag in line.arrows:
             yield f"after {source} ({kind}{f' {lag:+}' if lag else ''})"
 

@@ -72,12 +72,11 @@ class Recorder:
                 self.folder.write_schedule(self._checked[1].schedule)
         return self._checked[1]
 
-    def final_schedule(self, state: CoordinatorState, stopped: str) -> CheckedSchedule | None:
+    def final_schedule(self, state: CoordinatorState) -> CheckedSchedule | None:
         """Return and save the best schedule, once it has been brought near any plan."""
         best = self.best_schedule(state)
         if best and state.incumbent and self.search.start:
-            target = self.stopping.budget.target if stopped == "target" else None
-            best = settled(self.search, state.incumbent, best, target)
+            best = settled(self.search, state.incumbent, best, self.stopping.budget.target)
             if self.folder:
                 self.folder.write_schedule(best.schedule)
         return best

@@ -1,5 +1,6 @@
 """Runs a search from its start or its last checkpoint, and saves its result."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -17,6 +18,8 @@ from islands.run.verification import CheckedSchedule
 from islands.signals import Signals
 from islands.storage.folder import RunFolder
 from islands.wall.chart import wall_chart
+
+log = logging.getLogger("islands")
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,9 @@ class Runner:
         )
         stopped = loop.run(engine, recorder, self.checkpoint_every)
         with self.signals.deferred():
-            best = recorder.final_schedule(loop.snapshot.state, stopped)
+            best = recorder.final_schedule(loop.snapshot.state)
+            if stopped == "bound" and _gave_way(self.spec, best):
+                stopped = "target"
             result = result_of(self.spec, loop.snapshot, best, stopped, engine.name)
             if self.folder:
                 result = replace(result, folder=self.folder.path)
@@ -56,8 +61,19 @@ class Runner:
         return result
 
 
+def _gave_way(spec: RunSpec, best: CheckedSchedule | None) -> bool:
+    """Whether a replan with a target has given up an optimal value in order to move less."""
+    has_leeway = spec.search.start is not None and spec.budget.target is not None
+    return has_leeway and best is not None and best.value != spec.search.problem.bound()
+
+
 def _workbook(search: SearchConfig, best: CheckedSchedule, result: Result) -> bytes:
+    """Only warn if the wall chart fails, so that a search never loses its result."""
     from islands.wall.workbook import workbook_of
 
-    chart = wall_chart(search.stated, best.schedule, search.start)
-    return workbook_of(best.schedule, chart, best.changes, result)
+    try:
+        chart = wall_chart(search.stated, best.schedule, search.start)
+        return workbook_of(best.schedule, chart, best.changes, result)
+    except Exception as error:  # noqa: BLE001
+        log.warning("the workbook has no wall chart: %s", str(error) or type(error).__name__)
+        return workbook_of(best.schedule, None, best.changes, result)

@@ -22,6 +22,8 @@ from problems.tables.table import Cell, Table
 
 FROZEN, NEW = "frozen", "new"
 
+_MOST_ROWS = 10_000  # nobody prints more, and they would hold up the end of a run
+
 
 class Row(NamedTuple):
     line: Line
@@ -111,8 +113,10 @@ class WallChart:
 
 
 def wall_chart(problem: Problem, schedule: Table, start: WarmStart | None) -> WallChart | None:
-    """Return the chart of a feasible schedule, or None if the problem has no outline of it."""
-    outline = None if is_own(problem.name) else problem.outline(schedule)
+    """Return the chart of a feasible schedule, or None if it has no outline or is too long."""
+    if is_own(problem.name) or len(schedule.rows) > _MOST_ROWS:
+        return None
+    outline = problem.outline(schedule)
     if outline is None or not outline.lines:
         return None
     names = names_in(problem.descriptions, outline.noun)

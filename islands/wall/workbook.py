@@ -11,9 +11,6 @@ from islands.wall.lists import work_lists
 from problems.tables.files.workbooks.export import PLAIN, Sheet, Style, workbook_in
 from problems.tables.table import Table, text_of
 
-MOST_LINES = 20_000
-"""A longer outline gets no sheets of its own, since nobody would print them."""
-
 _MOST_PAGE_BREAKS = 1000  # Excel's limit is a little higher
 _ROWS_WORTH_A_PAGE = 12
 
@@ -24,7 +21,7 @@ def workbook_of(
     """The first sheet is `schedule.csv`, so programs and `--start` read either alike."""
     with workbook_in(buffer := BytesIO()) as book:
         _write_schedule(Sheet(book, "schedule"), schedule, chart)
-        if chart and len(chart.rows) <= MOST_LINES:
+        if chart:
             write_chart(Sheet(book, "wall chart"), chart, _heading(result))
             if any(row.uses for row in chart.rows):
                 _write_lists(Sheet(book, f"by {chart.outline.doer}"), chart)

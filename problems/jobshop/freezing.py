@@ -18,7 +18,7 @@ from problems.jobshop.check import Work, broken_rules, sequences_of, works_of
 from problems.jobshop.data.fixed_starts import clashes_in
 from problems.jobshop.data.instance import Alternative, Instance, Job, Key, Operation, check_sizes
 from problems.jobshop.search.arrays import Opening
-from problems.tables.table import Table, text_of
+from problems.tables.table import Cell, Table, text_of
 
 _describe = OperationKey("job").describe
 
@@ -42,7 +42,7 @@ class Remainder(Instance):
         """The rows of a plan that are not frozen, numbered within what is left of each route."""
         done, planned = Counter(job for job, _ in self.past), Plan(plan, "job")
         columns = "machine", "start", "station"
-        rows = [
+        rows: list[tuple[Cell, ...]] = [
             (job, position, *map(row.text, columns))
             for job, position in self.operations
             if (row := planned.row(job, position + done[job])).cells

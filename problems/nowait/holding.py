@@ -17,7 +17,7 @@ def held(instance: Instance, schedule: Table, old: Table) -> Table:
     """A job moves as a whole, so each has one event."""
     rows, plan = Plan(schedule, "job"), Plan(old, "job")
     starts = {job.name: start_of(rows.row(job.name)) for job in instance.jobs}
-    ends, offsets, visits = {}, [], defaultdict(list)
+    ends, offsets, visits = {}, [], defaultdict[str, list[Span]](list)
     for job in instance.jobs:
         time = starts[job.name]
         for machine, duration in job.route:

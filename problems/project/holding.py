@@ -54,8 +54,8 @@ class _Timing:
             for demands, mode in zip(self._demands, self.modes, strict=True):
                 if mode.duration and mode.demands[resource]:
                     demands.append((supply, int(mode.demands[resource] * scale)))
-        for node in range(len(graph.nodes)):
-            self._book(node, 1)
+        for at in range(len(graph.nodes)):
+            self._book(at, 1)
 
     def delay(self, *, with_new_work: bool) -> None:
         """Take the nodes from the last to the first, and move each towards its planned start."""

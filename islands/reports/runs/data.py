@@ -75,9 +75,9 @@ class RunData:
 
     @cached_property
     def chart(self) -> WallChart | None:
-        return (
-            self.problem and self.schedule and wall_chart(self.problem, self.schedule, self.start)
-        )
+        if self.problem is None or self.schedule is None:
+            return None
+        return wall_chart(self.problem, self.schedule, self.start)
 
 
 def read_run(folder: Path, problem: Problem | None, checked: Table | None) -> RunData:
@@ -100,7 +100,7 @@ def read_run(folder: Path, problem: Problem | None, checked: Table | None) -> Ru
     with validating(folder / layout.MANIFEST):
         manifest = read_json(folder / layout.MANIFEST)
         descriptions = problem.descriptions if problem else read_descriptions(folder, manifest)
-        start = problem and read_start(folder, manifest, problem)
+        start = read_start(folder, manifest, problem) if problem else None
     return RunData(inputs, outcome, problem, schedule, start, changes, descriptions)
 
 

@@ -43,11 +43,11 @@ def schedule_cards(run: RunData) -> Iterator[Html]:
 
 def _drawings(run: RunData, schedule: Table) -> list[Html]:
     """The plan comes first in a project, and after the machines in a shop."""
-    problem, chart, plan = run.problem, run.chart, run.start and run.start.plan
+    problem, chart, plan = run.problem, run.chart, run.start.plan if run.start else None
     pictures = problem.pictures(schedule, plan) if problem else plain_pictures(schedule)
     outline = outline_card(chart) if chart and _tells_more(chart) else None
-    if chart and outline:
-        kept = (each for each in pictures if not _repeats(each, chart))
+    if chart:
+        kept = (each for each in pictures if not (outline and _repeats(each, chart)))
         pictures = [with_names(each, chart.outline.noun, chart.names) for each in kept]
     cards = [*_charts(run, pictures)]
     if chart and outline:
@@ -71,12 +71,14 @@ def _is_for_people(chart: WallChart) -> bool:
 
 def _repeats(picture: Picture, chart: WallChart) -> bool:
     """Whether a picture has the plan's rows. With many, it packs them and serves as an overview."""
-    is_alike = isinstance(picture, Gantt) and picture.noun == chart.outline.noun
-    return is_alike and isinstance(picture, Gantt) and len(picture.lanes) <= MOST_LANES
+    if not isinstance(picture, Gantt):
+        return False
+    return picture.noun == chart.outline.noun and len(picture.lanes) <= MOST_LANES
 
 
 def _charts(run: RunData, pictures: Sequence[Picture]) -> Iterator[Html]:
-    calendar, until = run.problem and run.problem.calendar, run.chart and run.chart.frozen_until
+    calendar = run.problem.calendar if run.problem else None
+    until = run.chart.frozen_until if run.chart else None
     for chart in charts_of(pictures, run.inputs.time_unit, calendar, until):
         is_blank = not chart.traces  # for example, when nothing is early or late
         yield prose_card(chart.title, chart.caption, ()) if is_blank else chart_card(chart)

@@ -7,6 +7,7 @@ import pytest
 from islands.reports import write_report
 from problems.core import catalogue
 from tests.islands.reports.samples import compared, of_an_own_problem, solved, tuned, written
+from tests.islands.wall.samples import NAMES, house, shop
 from tests.support.browser import bound_together, chromium, markup_of, opened
 
 HOSTILE = (
@@ -84,6 +85,34 @@ def test_names_stay_text_in_a_run(browser):
             point_at(page, bar)
             outages.locator(".hovertext .line").get_by_text(name, exact=True).first.wait_for()
         assert_only_text(page)
+
+
+def test_a_plan_folds_and_links_its_rows_and_their_names_stay_text(browser):
+    house()
+    with opened(browser, "run/report.html") as page:
+        plan, keys = card(page, "The plan"), "Sabcd"
+        assert texts(plan, "td.what") == [*map("{} {}".format, keys, NAMES)]
+        assert texts(plan, "tr.late td.when") == ["Thu 4 Mar 2027", "Fri 5 Mar 2027"]
+        assert texts(card(page, "Late work"), "td")[-1] == "1"
+        assert plan.locator("svg path").get_attribute("d").count("M") == 3
+        plan.get_by_role("button").click()
+        page.wait_for_function(
+            "document.querySelector('.sheet path').getAttribute('d').split('M').length == 2"
+        )
+        assert texts(plan, "tr:visible .key") == [*"Scd"]
+        assert "Mon 8" in texts(card(page, "Resources against capacity"), ".xtick text")
+        assert page.locator("[onmouseover]").count() == 0
+        assert_only_text(page)
+
+
+def test_a_shop_has_hours_on_its_axis_and_its_weekend_shaded(browser):
+    shop()
+    with opened(browser, "run/report.html") as page:
+        machines = card(page, "Machines")
+        marks = texts(machines, ".xtick text")
+        assert (marks[0], marks[-3:]) == ("06:00Fri 5 Mar", ["06:00Mon 8 Mar", "07:00", "08:00"])
+        assert machines.locator(".shapelayer path").count() == 1
+        assert texts(card(page, "The plan"), "tr.late td.what") == ["B"]
 
 
 def test_names_stay_text_in_a_campaign(browser):
