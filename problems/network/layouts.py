@@ -32,9 +32,10 @@ def reshape(raw_tables: RawTables, *, with_capacities: bool) -> None:
     links, inactive = read_links(rows), _inactive(rows)
     read_demands(rows, raw_tables, with_capacities=with_capacities)
     begun, limits = read_progress(rows, links), Limits(rows)
-    own_dates = OwnDates(rows, links, limits, begun)
+    own_dates = OwnDates(rows, links, limits, begun, raw_tables.own_calendar.begin)
     own_dates.hold_manual_tasks()
-    own_dates.report_unexplained()
+    if not _has_new_calendar(raw_tables):
+        own_dates.report_unexplained()
     _take_work_from_summaries(rows)
 
     write_links(rows, bypassed(rows, links, inactive))
@@ -45,6 +46,14 @@ def reshape(raw_tables: RawTables, *, with_capacities: bool) -> None:
     kept = (*COLUMNS, *PLANNED)
     raw.fields = [each for each in raw.fields if each.column is columns.DEMAND or each.name in kept]
     carry_harmless_columns(raw_tables)
+
+
+def _has_new_calendar(raw_tables: RawTables) -> bool:
+    """Whether the user has changed a file's own calendar, by which alone its dates make sense."""
+    own, calendar = raw_tables.own_calendar, raw_tables.clock.calendar
+    if own.week is None or calendar is None:
+        return False
+    return (calendar.week, calendar.exceptions) != (own.week, own.exceptions)
 
 
 def _convert_elapsed_durations(rows: Rows) -> None:

@@ -149,6 +149,8 @@ class LinkParser:
             hint = ": expected a link such as 3FS+2d, 7SS-1 day, 4FF or 9SF+50%"
         elif re.fullmatch(r"[0-9]{4,}|[0-9]+\.[0-9]+", word):
             hint = f": if a list has become this number, {_RETYPE}"
+        elif word[:1].isdigit() and not any(name[:1].isdigit() for name in self._all):
+            hint = ": if the links go by the tasks' IDs, add the column 'ID'"
         else:
             hint = suggestion(word, self._all)
         return record.fault(self._column, f"unknown {self._column[:-1]} {quoted(word)}{hint}")

@@ -51,39 +51,36 @@ class _Writer:
         places = [schedule.columns.index(name) for name in ("activity", "start", "end")]
         rows = ([str(row[at]) for at in places] for row in schedule.rows)
         times = {name: (Decimal(start), Decimal(end)) for name, start, end in rows}
-        first, last = min(each[0] for each in times.values()), max(e[1] for e in times.values())
-        nodes = [*self._tasks.values()]
+        starts, ends = zip(*times.values(), strict=True)
+        nodes, whole = [*self._tasks.values()], (min(starts), max(ends))
+        old_begin = min([self._start, *filter(None, (node.moment("Start") for node in nodes))])
         for (name, node), following in zip(self._tasks.items(), [*nodes[1:], None], strict=True):
-            if following and following.whole("OutlineLevel") > node.whole("OutlineLevel"):
-                if name in times or node is nodes[0]:
-                    self._put_dates(node, *times.get(name, (first, last)), is_summary=True)
-            elif name in times and not (node.text("ActualStart") or node.number("PercentComplete")):
+            level = node.whole("OutlineLevel")
+            if following and following.whole("OutlineLevel") > level:
+                if name in times or level == 0:
+                    self._put_dates(node, *times.get(name, whole), is_summary=True)
+            elif name in times and not (
+                node.moment("ActualStart") or node.number("PercentComplete")
+            ):
                 self._move(node, *times[name])
-        span = self._calendar.span(first, last)
+        span = self._calendar.span(*whole)
         update(self._project.element, FinishDate=span[1])
-        old_starts = filter(None, (node.moment("Start") for node in nodes))
-        if span[0] < min([self._start, *old_starts]):
+        if span[0] < old_begin:
             update(self._project.element, StartDate=span[0])
         update_calendar(self._project, self._calendars, self._calendar, span)
 
     def _move(self, task: Node, start: Decimal, end: Decimal) -> None:
-        old_start = task.moment("Start")
+        old_start, old_finish = task.moment("Start"), task.moment("Finish")
         span = self._put_dates(task, start, end, is_summary=False)
         update(task.element, LevelingDelay=0, Stop=None, Resume=None)
         self._hold(task, span[0], self._calendar.seconds(end - start))
-        if span != (old_start, task.moment("Finish")):
+        if span != (old_start, old_finish):
             for assignment in self._assignments.get(task.text("UID"), ()):
                 self._move_assignment(assignment, old_start, span)
 
     def _put_dates(self, task: Node, start: Decimal, end: Decimal, *, is_summary: bool) -> Interval:
-        """A date that is the same in working time stays, such as a milestone's Monday morning."""
-        calendar, dates = self._calendar, []
-        for name, time, new in zip(
-            ("Start", "Finish"), (start, end), calendar.span(start, end), strict=True
-        ):
-            old = task.moment(name)
-            dates.append(old if old and calendar.time_of(old) == time else new)
-        first, last = dates[0], dates[0] if start == end else dates[1]
+        calendar = self._calendar
+        first, last = calendar.span(start, end)
         for name, moment in (("Start", first), ("Finish", last)):
             put(task.element, name, moment)
             update(task.element, **{f"Early{name}": moment, f"Manual{name}": moment})

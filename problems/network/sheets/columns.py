@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from problems.calendars.moments import numbered_day
 from problems.network.predecessors import lags_in
 from problems.network.words import answer_in, date_in_cell
 from problems.tables.detection.content import NOTHING, holds_numbers, holds_times, is_date
@@ -25,7 +26,8 @@ def _are_times(cells: Cells) -> bool:
 
 
 def _are_dates(cells: Cells) -> bool:
-    return all(map(is_date, filter(None, map(date_in_cell, set(cells)))))
+    texts = filter(None, map(date_in_cell, set(cells)))
+    return all(is_date(text) or numbered_day(text) for text in texts)
 
 
 def _optional(name: str, synonyms: str, fits: Callable[[Cells], bool] = lambda _: True) -> Column:
@@ -117,7 +119,7 @@ PARENT = _optional("parent", "parent id, parent task")
 LEVEL = _optional(
     "outline level",
     "wbs level, indent level, gliederungsebene, niveau hiérarchique, nivel de esquema",
-    _each(lambda cell: re.fullmatch(r"[0-9]{1,4}(?:[.,]0+)?", cell)),
+    lambda cells: holds_numbers(cells) or not any(cells),
 )
 WBS = _optional("wbs", "outline number, wbs code, wbs number")
 SUMMARY = _optional("summary", "is summary, summary task", _are_flags)

@@ -3,16 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from decimal import Decimal
 
+from problems.core.errors import quoted
 from problems.network.predecessors import LinkParser
 from problems.network.sheets import columns
 from problems.network.sheets.rows import carry, report, texts_of
 from problems.network.words import answer_in
 from problems.tables.names import Names, key_of
+from problems.tables.parsing.numerals import numeral_of
 from problems.tables.raw import RawTable
 
 _LEAST_DISTINCT = 0.8
 """Where more rows share a WBS code, as in P6, the codes only label groups of activities."""
+_LONGEST_CODE = 255
 _LAST_PART = re.compile(r"[.\-/ ]?[^.\-/ ]*$")
 
 
@@ -24,8 +28,7 @@ def find_outline(raw: RawTable) -> list[bool]:
     parents = by_name or _levelled_parents(raw, names) or by_code or _flagged(raw, names, flags)
     summaries = set(parents) - {""}
     flags = [flag or name in summaries for name, flag in zip(names, flags, strict=True)]
-    raw.pop(columns.LEVEL.name)
-    if any(flags):
+    if raw.pop(columns.LEVEL.name) or any(flags):
         raw.put(columns.PARENT, parents)
         raw.put(columns.SUMMARY, ["yes" * flag for flag in flags])
     return flags
@@ -44,10 +47,11 @@ def _levelled_parents(raw: RawTable, names: Sequence[str]) -> list[str]:
     """A row's parent is the last one above it that has a lower level."""
     if not any(cells := texts_of(raw, columns.LEVEL)):
         return []
-    parents, above, level = [], list[tuple[int, str]](), 0
-    for name, cell in zip(names, cells, strict=True):
-        if digits := re.match("[0-9]{1,9}", cell):
-            level = int(digits[0])
+    parents, above = [], list[tuple[Decimal, str]]()
+    for row, (name, numeral) in enumerate(zip(names, map(numeral_of, cells), strict=True)):
+        if numeral is None or (level := numeral.value("point")) is None:
+            found = quoted(cells[row]) if cells[row] else "an empty cell"
+            raise raw.fault(raw[columns.LEVEL.name], row, f"expected a level, found {found}")
         while above and above[-1][0] >= level:
             above.pop()
         parents.append(above[-1][1] if above else "")
@@ -60,7 +64,7 @@ def _coded_parents(raw: RawTable, names: Sequence[str]) -> list[str]:
     is_key = key_of(raw["activity"].heading).startswith("wbs")
     cells = names if is_key else texts_of(raw, columns.WBS)
     carry(raw, columns.WBS)
-    codes = [re.sub(r"(?:\.0+)+$", "", cell) for cell in cells]
+    codes = [re.sub(r"(?:\.0+)+$", "", cell[:_LONGEST_CODE]) for cell in cells]
     owners = {(code, name) for code, name in zip(codes, names, strict=True) if code}
     counts = Counter(code for code, _ in owners)
     if len(counts) < _LEAST_DISTINCT * len(owners):

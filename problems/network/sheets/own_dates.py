@@ -7,6 +7,7 @@ holidays that shaped them, and then they are all that shows that something is mi
 import logging
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from itertools import takewhile
 
@@ -22,7 +23,11 @@ _MOST_COMPARED = 500
 
 
 class OwnDates:
-    def __init__(self, rows: Rows, links: Links, limits: Limits, begun: Times) -> None:
+    """`begin` is where the old schedule began, if its file says so."""
+
+    def __init__(
+        self, rows: Rows, links: Links, limits: Limits, begun: Times, begin: date | None
+    ) -> None:
         self._rows, self._links, self._limits = rows, links, limits
         self._starts, self._finishes = rows.times(columns.START), rows.times(columns.FINISH)
         self._open = {
@@ -31,6 +36,11 @@ class OwnDates:
             if start is not None and begun[row] is None and rows.names[row] not in rows.summaries
         }
         """The start of each piece of work that has yet to begin."""
+        starts = [start for start in self._starts if start is not None]
+        calendar = rows.clock.calendar
+        self._begin = (
+            calendar.time_of(begin) if calendar and begin else min(starts, default=Decimal(0))
+        )
 
     def hold_manual_tasks(self) -> None:
         """A task that is scheduled by hand may only be delayed, as in MS Project's levelling."""
@@ -101,7 +111,7 @@ class OwnDates:
         A finish without an hour is the end of its day, unless we ask how late it is `at_least`.
         """
         limits, duration = self._limits, self._rows.durations[row]
-        asked = [Decimal(0)]
+        asked = [self._begin]
         for each in self._lineage(row):
             asked += [time for time in (limits.earliest[each], limits.fixed[each]) if time]
             for link in self._links[each]:

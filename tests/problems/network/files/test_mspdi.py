@@ -178,6 +178,14 @@ def test_a_summary_that_was_drawn_longer_than_its_work_is_unread():
     assert [*Read(mspdi([*tasks, task(3, 1, 1, **span(8, 8))])).unread] == ["manual summaries"]
 
 
+@pytest.mark.parametrize(
+    "settings", [{"begin": "2027-02-01"}, {"country": "DE"}, {"workdays": "Mon-Sat"}], ids=str
+)
+def test_another_calendar_makes_no_old_date_unread(settings):
+    tasks = [task(1, 20, **span(1, 26)), task(2, 2, 1, **span(29, 30))]
+    assert Read(mspdi(tasks), settings=settings).unread == {}
+
+
 def test_what_changes_nothing_is_not_unread():
     past = {"Exception": period("2027-01-04", "2027-01-08") | {"DayWorking": 0}}
     twin = {"UID": 3, "IsBaseCalendar": 0, "BaseCalendarUID": 1, "Exceptions": past}

@@ -90,6 +90,11 @@ def test_the_users_calendar_goes_into_the_file():
     assert Read(EXPORT).durations == [2, 2, 3]
 
 
+def test_an_earlier_begin_becomes_the_projects_start():
+    solved(two_tasks_for_one_crew(), out="run", settings={"begin": "2027-02-15"})
+    assert records(EXPORT, "Project")[0]["StartDate"] == "2027-02-15T08:00:00"
+
+
 def test_the_files_own_dates_are_a_plan_to_check():
     span = {"Start": march(1), "Finish": march(1, 17)}
     path = mspdi(

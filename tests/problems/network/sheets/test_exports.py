@@ -2,6 +2,7 @@
 
 import pytest
 
+from problems.core.errors import InputError
 from tests.problems.network.plan_files import Read, dates, solved
 from tests.problems.tables.books import rows_of, save_xlsx
 
@@ -60,8 +61,20 @@ def test_the_old_dates_show_what_an_export_has_left_out(row, earliest, unread):
 
 
 def test_a_summary_that_nothing_marks_is_noticed_by_its_dates():
-    plan = Read(DATED + "2,Auto,1 day,Mon 3/1/27,Mon 3/1/27,\n3,Auto,1 day,Tue 3/2/27,Tue 3/2/27,2")
-    assert plan.unread["summaries"].endswith(": '1'")
+    text = DATED + "2,Auto,1 day,Mon 3/1/27,Mon 3/1/27,\n3,Auto,1 day,Tue 3/2/27,Tue 3/2/27,2"
+    assert Read(text).unread["summaries"].endswith(": '1'")
+    header, *rows = text.splitlines()
+    assert not Read("\n".join([f"{header},Outline Level", *(f"{row},1" for row in rows)])).unread
+
+
+def test_dates_that_have_lost_their_format_are_still_the_old_schedule():
+    plan = Read("ID,Duration,Predecessors,Start,Finish\n1,2 days,,46447,46448")
+    assert (str(plan.tables.calendar.begin), plan.unread) == ("2027-03-01 00:00:00", {})
+
+
+def test_a_table_that_was_copied_without_its_ids_is_told_to_add_them():
+    with pytest.raises(InputError, match="add the column 'ID'"):
+        Read("Task Name,Duration,Predecessors\nDig,1 day,\nPour,1 day,1FS+2 days")
 
 
 @pytest.mark.parametrize(

@@ -71,3 +71,8 @@ def test_the_resources_of_a_summary_are_unread():
 def test_a_fault_in_the_outline_is_named(rows, message):
     with pytest.raises(InputError, match=message):
         Read(f"ID,Duration,Predecessors,Parent\n{rows}")
+
+
+def test_a_missing_level_is_not_guessed():
+    with pytest.raises(InputError, match="row 3, column 'Outline Level': expected a level"):
+        Read("ID,Duration,Predecessors,Outline Level\na,1,,1\nb,1,,\nc,1,,2")
