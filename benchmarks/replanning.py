@@ -17,7 +17,7 @@ from problems.core import catalogue, options
 from problems.tables.files.delimited import format_csv
 
 CASES = {
-    "maintenance": ("maintenance", {"units": 100}),
+    "maintenance": ("maintenance", {"units": 40}),
     "levelling": ("levelling", {"activities": 100}),
     "project": ("project", {"activities": 60}),
     "jobshop": ("jobshop", {"jobs": 10}),

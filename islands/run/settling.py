@@ -5,6 +5,7 @@ from islands.replanning.nearest import relinked
 from islands.run.spec import SearchConfig
 from islands.run.verification import CheckedSchedule, check_schedule
 from islands.run.warm_start import WarmStart
+from problems.compiled.rng import derive_rng
 from problems.core.catalogue import is_own
 from problems.core.landscape import COST, VIOLATION, Genes
 
@@ -38,5 +39,7 @@ def _finalists(search: SearchConfig, start: WarmStart, incumbent: Incumbent) -> 
     in_time_order = problem.encode(problem.schedule(incumbent.genes))
     score = landscape.score_of(in_time_order)
     genes = incumbent.genes if score[VIOLATION] or score[COST] > needed[COST] else in_time_order
-    found = [incumbent.genes, *relinked(landscape, genes, start.genes, needed, search.seed)]
+    rng = derive_rng(search.seed, "fewest moves")
+    genes = problem.nearer(genes, start.normalised, incumbent.cost, rng)
+    found = [genes, *relinked(landscape, genes, start.genes, needed, search.seed)]
     return found[-1:] if len(genes) > _MANY_GENES else found[-_FINALISTS:]

@@ -290,6 +290,14 @@ class Problem(ABC):
         """
         return time_given(text, name, self.calendar, order=order)
 
+    def nearer(self, genes: Genes, plan: Table, cost: float, rng: Rng) -> Genes:
+        """A feasible chromosome of at most this cost that moves less from a plan, or else `genes`.
+
+        A run relinks the result towards the plan in any case. This is for a problem that can do
+        better by its own moves.
+        """
+        return genes
+
     def held(self, schedule: Table, plan: Table) -> Table:
         """A feasible schedule with its work delayed towards the starts in a normalised plan.
 

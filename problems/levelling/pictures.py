@@ -40,6 +40,8 @@ def pictures(instance: Instance, schedule: Table, before: Table | None) -> Itera
         "Activities", caption, "activity", by_start(tasks), kinds, network.time(deadline), PERIODS
     )
 
+    if not instance.levelled:
+        return
     earliest = instance.at_earliest
     is_whole = len(old) == len(assignments)  # the curve of a part would mislead
     called, compared = ("in the old plan", old) if is_whole else ("at earliest starts", earliest)

@@ -1,11 +1,13 @@
 """The `maintenance` problem: outages of generating units."""
 
+import math
 from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal, Self
 
+from problems.compiled.rng import Rng
 from problems.core.checking import CheckResult
 from problems.core.landscape import Genes, Landscape
 from problems.core.once import once
@@ -20,8 +22,9 @@ from problems.maintenance.data.schema import SCHEMA
 from problems.maintenance.freezing import first_period_from, frozen_instance
 from problems.maintenance.pictures import outline, pictures
 from problems.maintenance.presets import PRESETS
-from problems.maintenance.schedule import encode, normalise, schedule_of
+from problems.maintenance.schedule import encode, normalise, planned_starts, schedule_of
 from problems.maintenance.search.arrays import fleet_of
+from problems.maintenance.search.fewest_moves import Goal, fewest_moves
 from problems.maintenance.search.layers import Landscapes, Layers, group_units
 from problems.tables.table import Table, Tables
 
@@ -82,6 +85,14 @@ class Maintenance(Problem):
 
     def encode(self, plan: Table) -> Genes:
         return encode(self.instance, self._landscapes.fleet, plan)
+
+    def nearer(self, genes: Genes, plan: Table, cost: float, rng: Rng) -> Genes:
+        fleet, planned = self._landscapes.fleet, planned_starts(self.instance, plan)
+        if self._landscapes.squares:
+            goal = Goal(planned, 0, math.nextafter(cost, math.inf) * fleet.scale * fleet.scale)
+        else:
+            goal = Goal(planned, max(math.ceil(round(-cost * fleet.scale, 6)), 0), math.inf)
+        return fewest_moves(fleet, goal, genes, rng)
 
     def normalise(self, plan: Table) -> Table:
         return normalise(self.instance, plan)

@@ -25,8 +25,7 @@ def schedule_of(instance: Instance, genes: Genes) -> Table:
 
 def encode(instance: Instance, fleet: Fleet, schedule: Table) -> Genes:
     """Keep a plan's outages where they still fit, and put the others where there is most room."""
-    plan = Plan(schedule, "unit")
-    starts = chromosome([_start(instance, plan, unit) for unit in instance.units])
+    starts = planned_starts(instance, schedule)
     reserve, crew = fleet.gross_reserve.copy(), fleet.crew_available.copy()
     held: dict[object, set[int]] = {}
     for index in hardest_first(fleet).tolist():  # so that it is the small ones that have to move
@@ -43,6 +42,12 @@ def encode(instance: Instance, fleet: Fleet, schedule: Table) -> Genes:
         else:
             starts[index] = UNSET
     return complete(fleet, starts)
+
+
+def planned_starts(instance: Instance, schedule: Table) -> Genes:
+    """A plan's start of each unit, or `UNSET` if it has none within the unit's window."""
+    plan = Plan(schedule, "unit")
+    return chromosome([_start(instance, plan, unit) for unit in instance.units])
 
 
 def normalise(instance: Instance, plan: Table) -> Table:

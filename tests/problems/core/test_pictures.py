@@ -165,3 +165,22 @@ def test_jobs_that_take_no_time_have_the_setups_of_the_order_that_works():
     }
     found = drawn(problem_of("parallel", texts), "job,machine,start\nA,M,1\nB,M,1\nC,M,1")
     assert spans(found["Machines"])["setup"] == [("M", 0, 1)]
+
+
+def test_a_project_is_drawn_in_the_users_unit_against_capacities_that_change():
+    texts = {
+        "activities": "activity,duration,predecessors,men\na,1.5,,1\nb,1,a,2",
+        "resources": "resource,capacity\nmen,2",
+        "availability": "resource,from,to,capacity\nmen,1,2,1\nmen,7,8,0",
+    }
+    found = drawn(problem_of("project", texts), "activity,start\na,0\nb,2")
+    assert spans(found["Activities"]) == {"activity": [("a", 0, 1.5), ("b", 2, 3)]}
+    assert curves(found["Resources against capacity"].panels[0]) == {
+        "demand": ([0, 1.5, 2, 3], [1, 0, 2]),
+        "capacity": ([0, 1, 2, 3], [2, 1, 2]),
+    }
+
+
+def test_a_plan_with_nothing_to_level_has_no_profiles():
+    problem = problem_of("levelling", {"activities": "activity,duration,predecessors\na,1,"})
+    assert [*drawn(problem, "activity,start\na,0")] == ["Activities"]
