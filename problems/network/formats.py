@@ -44,8 +44,8 @@ def _project(text: str, lines: list[Line]) -> Parsed:
         # A title may stand before the numbers, and any text after them.
         return _patterson(lines[numeric[0] : numeric[-1] + 1])
     raise InputError(
-        f"{lines[0].source}: expected a PSPLIB, MMLIB, Patterson or RanGen file, "
-        "or a table with the columns activity, duration and predecessors"
+        f"{lines[0].source}: expected a PSPLIB, MMLIB, Patterson or RanGen file, MS Project's "
+        "XML, Primavera's XER, or a table with the columns activity, duration and predecessors"
     )
 
 

@@ -20,7 +20,8 @@ from problems.network.sheets.progress import read_progress
 from problems.network.sheets.rows import Rows
 from problems.network.tables import COLUMNS, PLANNED
 from problems.network.words import answer_in
-from problems.tables.raw import RawTables
+from problems.tables.detection.advice import column_option
+from problems.tables.raw import RawTable, RawTables
 
 log = logging.getLogger("islands")
 
@@ -46,6 +47,15 @@ def reshape(raw_tables: RawTables, *, with_capacities: bool) -> None:
     kept = (*COLUMNS, *PLANNED)
     raw.fields = [each for each in raw.fields if each.column is columns.DEMAND or each.name in kept]
     carry_harmless_columns(raw_tables)
+    if with_capacities and raw.wide and raw_tables.own_calendar.week:
+        _tell_of_deadlines(raw)
+
+
+def _tell_of_deadlines(raw: RawTable) -> None:
+    """A planning tool levels past a deadline, so its users do not expect one to rule a plan out."""
+    if (field := raw.get(columns.DEADLINE.name)) and field.place is not None and any(field.texts):
+        note = "%s: deadlines are kept as rules. If no schedule keeps them, leave them out with %s"
+        log.info(note, raw.source, column_option(raw.spec.name, field.name, ""))
 
 
 def _has_new_calendar(raw_tables: RawTables) -> bool:

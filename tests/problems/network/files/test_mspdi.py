@@ -186,6 +186,15 @@ def test_another_calendar_makes_no_old_date_unread(settings):
     assert Read(mspdi(tasks), settings=settings).unread == {}
 
 
+def test_deadlines_that_the_resources_rule_out_can_be_left_out_as_advised(caplog):
+    caplog.set_level("INFO", "islands")
+    tasks = [task(number, 2, Deadline=march(2, 17)) for number in (1, 2)]
+    path = mspdi(tasks, [CREW], [assignment(1, Units=2), assignment(2)])
+    Read(path)
+    assert 'leave them out with --column "activities.deadline="' in caplog.text
+    assert solved(path, reading=Reading(columns={"activities.deadline": ""})).value == 4
+
+
 def test_what_changes_nothing_is_not_unread():
     past = {"Exception": period("2027-01-04", "2027-01-08") | {"DayWorking": 0}}
     twin = {"UID": 3, "IsBaseCalendar": 0, "BaseCalendarUID": 1, "Exceptions": past}
