@@ -13,6 +13,7 @@ from islands.reports import try_report
 from islands.result import Result
 from islands.run.finish import result_of
 from islands.run.recorder import Recorder
+from islands.run.shortfall import warn_of_shortfall
 from islands.run.spec import RunSpec, SearchConfig
 from islands.run.verification import CheckedSchedule
 from islands.signals import Signals
@@ -45,6 +46,8 @@ class Runner:
             best = recorder.final_schedule(loop.snapshot.state)
             if stopped == "bound" and _gave_way(self.spec, best):
                 stopped = "target"
+            if not best:
+                warn_of_shortfall(search, loop.snapshot)
             result = result_of(self.spec, loop.snapshot, best, stopped, engine.name)
             if self.folder:
                 result = replace(result, folder=self.folder.path)

@@ -24,6 +24,7 @@ from problems.levelling.pictures import pictures
 from problems.levelling.presets import PRESETS
 from problems.levelling.schedule import encode, schedule_of
 from problems.levelling.search.arrays import project_of
+from problems.levelling.search.coarsening import on_grid
 from problems.levelling.search.decoding import evaluate, work_to_evaluate
 from problems.levelling.search.decomposition import Stretches
 from problems.levelling.search.local_search import improve
@@ -75,7 +76,9 @@ class Levelling(Problem):
 
     @once
     def landscape(self) -> Landscape:
-        project = project_of(self.instance, self.options.objective, self.options.target_peak)
+        project = on_grid(
+            project_of(self.instance, self.options.objective, self.options.target_peak)
+        )
         space = space_of(choices=[*map(np.arange, project.earliest, project.latest + 1)])
         work, guess = work_to_evaluate(project), cache(lambda: spread(project))
         return Landscape(
@@ -95,7 +98,7 @@ class Levelling(Problem):
         return Stretches(self.landscape().data) if is_sum and self.instance.levelled else None
 
     def schedule(self, genes: Genes) -> Table:
-        return schedule_of(self.instance, genes)
+        return schedule_of(self.instance, self.landscape().data, genes)
 
     def encode(self, plan: Table) -> Genes:
         return encode(self.instance, self.landscape().data, plan)

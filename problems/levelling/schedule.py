@@ -6,14 +6,16 @@ from problems.core.landscape import Genes
 from problems.core.replanning import Plan, chromosome
 from problems.levelling.data.instance import Instance
 from problems.levelling.search.arrays import Project
-from problems.levelling.search.decoding import repair
+from problems.levelling.search.coarsening import steps_of
+from problems.levelling.search.decoding import exact_starts, repair
 from problems.network.activities import Assignment
 from problems.network.schedule import assignments_of, rows_with_summaries
 from problems.search.precedence import FORWARD
 from problems.tables.table import Table
 
 
-def schedule_of(instance: Instance, genes: Genes) -> Table:
+def schedule_of(instance: Instance, project: Project, genes: Genes) -> Table:
+    genes = exact_starts(project, genes) if project.exact.grain > 1 else genes
     network, by_node = instance.network, [*map(Assignment, genes.tolist(), instance.modes)]
     assignments = assignments_of(instance.paths.graph, by_node)
     slack = {
@@ -32,6 +34,7 @@ def encode(instance: Instance, project: Project, schedule: Table) -> Genes:
         planned[node] = int(
             network.periods(plan.number("start", network.activities[index].name) or 0)
         )
-    starts = chromosome(np.clip(planned, project.earliest, project.latest).tolist())
+    steps = steps_of(np.clip(planned, 0, instance.deadline).astype(np.int64), project.exact.grain)
+    starts = chromosome(np.clip(steps, project.earliest, project.latest).tolist())
     repair(project, starts, FORWARD)
     return starts

@@ -139,7 +139,8 @@ class _Builder:
         self._left: dict[int, list[int]] = defaultdict(list)
         self._begun: dict[int, list[int]] = defaultdict(list)
         """For each activity, the nodes in it and the begun activities in it, at any depth."""
-        self._junctions: dict[tuple[int, bool, bool], int] = {}
+        self._entries: dict[tuple[int, bool], int] = {}
+        self._exits: dict[tuple[int, bool], int] = {}
         for index, activity in enumerate(network.activities):
             if activity.modes:
                 self._add_work(index)
@@ -190,26 +191,25 @@ class _Builder:
 
     def _entry(self, index: int, at_end: bool) -> int:
         """The node that holds back the start, or the end, of all work in an activity."""
-        left, key = self._left[index], (index, at_end, False)
-        if len(left) == 1:
-            return left[0]
-        if key not in self._junctions:
-            junction = self._junctions[key] = self._add_node(Node(index, False, [], [], []))
-            for node in left if at_end else self._firsts(left):
-                self.nodes[node].links.append(Link(junction, "FF" if at_end else "FS"))
-        return self._junctions[key]
+        left, key = self._left[index], (index, at_end)
+        if len(left) > 1 and key not in self._entries:
+            members = left if at_end else self._firsts(left)
+            self._entries[key] = members[0]
+            if len(members) > 1:
+                junction = self._entries[key] = self._add_node(Node(index, False, [], [], []))
+                for node in members:
+                    self.nodes[node].links.append(Link(junction, "FF" if at_end else "FS"))
+        return self._entries.get(key, left[0])
 
     def _exit(self, index: int, at_end: bool) -> int:
         """The node that starts with the first work in an activity, or ends with the last."""
-        left, key = self._left[index], (index, at_end, True)
-        if len(left) == 1:
-            return left[0]
-        if key not in self._junctions:
+        left, key = self._left[index], (index, at_end)
+        if len(left) > 1 and key not in self._exits:
             members = self._lasts(left) if at_end else self._firsts(left)
             links = [Link(node, "FS" if at_end else "SS") for node in members]
             junction = Node(index, False, links, [], [], awaits_one=not at_end)
-            self._junctions[key] = members[0] if len(members) == 1 else self._add_node(junction)
-        return self._junctions[key]
+            self._exits[key] = members[0] if len(members) == 1 else self._add_node(junction)
+        return self._exits.get(key, left[0])
 
     def _firsts(self, nodes: list[int]) -> list[int]:
         """The nodes that need not start after another of them. In a cycle, all may have to."""

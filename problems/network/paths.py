@@ -6,6 +6,7 @@ since each link may count on another mode of its predecessor.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from operator import add
 
 from problems.core.errors import Faults, InputError
 from problems.network.activities import Link
@@ -61,8 +62,16 @@ class Paths:
     @cached_property
     def tails(self) -> list[int]:
         """The least time from each node's end to the project's."""
-        latest = zip(self._latest_by_mode(0, with_limits=False), self.durations, strict=True)
-        return [-max(map(sum, zip(*node, strict=True))) for node in latest]
+        latest = self._latest_by_mode(0, with_limits=False)
+        return [-end for end in _last_ends(latest, self.durations)]
+
+    @cached_property
+    def limited_ends(self) -> list[tuple[int, int]]:
+        """The latest end of each node that has one, be it through a successor. Earliest first."""
+        if not any(node.ceilings for node in self.graph.nodes):
+            return []
+        ends = _last_ends(self._latest_by_mode(NEVER), self.durations)
+        return sorted((end, node) for node, end in enumerate(ends) if end < NEVER // 2)
 
     def latest(self, end: int, reserve: int = 0) -> list[int]:
         """Each node's latest start, if all has to end by `end` and to keep its limits.
@@ -118,7 +127,7 @@ class Paths:
             own, starts, durations = self.graph.nodes[node], latest[node], self.durations[node]
             for ceiling in own.ceilings if with_limits else ():
                 starts[:] = map(min, starts, map(ceiling.start_for, durations))
-            last_start, last_end = max(starts), max(map(sum, zip(starts, durations, strict=True)))
+            last_start, last_end = max(starts), max(map(add, starts, durations))
             for link in () if own.awaits_one else own.links:
                 allowed = (last_end if link.to_end else last_start) - reserve
                 before = latest[link.predecessor]
@@ -179,3 +188,8 @@ class Paths:
             began = network.when(network.begun[floor.owner].start)
             return f"{self.graph.chain([node])} waits for {owner}, which began at {began}"
         return f"{owner} has the {floor.kind} {time}"
+
+
+def _last_ends(starts: Sequence[Sequence[int]], durations: Sequence[Sequence[int]]) -> list[int]:
+    """For each node, the last end of any of its modes."""
+    return [max(map(add, *node)) for node in zip(starts, durations, strict=True)]

@@ -74,6 +74,7 @@ def least_makespan(instance: Instance, usable: Usable, paths: Paths) -> int:
     network, due, bound = instance.network, instance.terms.due, paths.length
     for resource in instance.resources(renewable=True):
         name = network.resources[resource].name
+        _require_time_for_deadlines(instance, usable, paths, resource)
         bound = max([bound, *_times_on(instance, usable, paths, resource)])
         if bound >= NEVER:
             raise InputError(f"there is more work for {name} than its availability allows")
@@ -83,6 +84,26 @@ def least_makespan(instance: Instance, usable: Usable, paths: Paths) -> int:
                 f"{network.how_long(bound)} that the work on {name} needs"
             )
     return bound
+
+
+def _require_time_for_deadlines(
+    instance: Instance, usable: Usable, paths: Paths, resource: int
+) -> None:
+    """Refuse limits that leave less time than the work on a resource takes."""
+    network, supply = instance.network, instance.supplies[resource]
+    done, total, head, nodes = supply.work_by_step(), 0, NEVER, []
+    for end, node in paths.limited_ends:
+        work = min(mode.duration * mode.demands[resource] for mode in usable[node].values())
+        if not work or node in instance.reserved:
+            continue
+        total, head = total + int(work * instance.scale(resource)), min(head, paths.heads[node])
+        nodes.append(node)
+        if _end_in_steps(supply, done, head, total) > end:
+            names = some([instance.graph.chain([each]) for each in nodes[::-1]])
+            raise InputError(
+                f"deadlines or fixed starts need {names} to end by {network.when(end, end=True)}, "
+                f"but there is too little of {network.resources[resource].name} for that"
+            )
 
 
 def _times_on(instance: Instance, usable: Usable, paths: Paths, resource: int) -> Iterator[int]:

@@ -106,7 +106,7 @@ class ResourceConstrained(Problem):
 
     @once
     def beam_search(self) -> ActivityBeamSearch:
-        return self._search.beam_search()
+        return self._search.beam_search
 
     @once
     def decomposition(self) -> Stretches | None:
@@ -114,7 +114,7 @@ class ResourceConstrained(Problem):
         project = self._search.project
         if project.counts_cash or len(project.flexible):
             return None
-        return self._search.stretches(self.beam_search())
+        return self._search.stretches()
 
     def schedule(self, genes: Genes) -> Table:
         return schedule_of(self.instance, self._usable, genes, self._search.starts_of(genes))

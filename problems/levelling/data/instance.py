@@ -15,9 +15,6 @@ from problems.tables.table import Tables
 
 log = logging.getLogger("islands")
 
-MOST_CELLS = 2_000_000
-MOST_STARTS = 100_000_000
-
 
 @dataclass(frozen=True)
 class Instance:
@@ -112,20 +109,11 @@ def read(tables: Tables, deadline: float | None) -> Instance:
     if not instance.levelled:
         cause = "no column has a renewable resource's demands, so all starts as early as it can"
         log.warning("%s: nothing to level: %s", source, cause)
-    else:
-        _check_size(instance, source)
+    _check_work(instance, source)
     return instance
 
 
-def _check_size(instance: Instance, source: str) -> None:
-    for noun, count, limit in (
-        ("periods of all resources", instance.deadline * len(instance.levelled), MOST_CELLS),
-        ("periods of float", sum(instance.latest) - sum(instance.earliest), MOST_STARTS),
-    ):
-        if count > limit:
-            raise InputError(
-                f"{source}: {count:,} {noun} pass the limit of {limit:,}: use longer periods"
-            )
+def _check_work(instance: Instance, source: str) -> None:
     for resource in instance.levelled:
         work = sum(mode.duration * mode.demands[resource] for mode in instance.modes)
         if work * instance.scale >= EXACT_BELOW:

@@ -12,6 +12,16 @@ from problems.levelling.data.instance import Instance
 from problems.search.precedence import Links, links_of_arcs
 
 
+class Exact(NamedTuple):
+    """A project's true times. Those of the search count in steps of `grain` periods."""
+
+    grain: int
+    offset: IntArray
+    duration: IntArray
+    earliest: IntArray
+    latest: IntArray
+
+
 class Project(NamedTuple):
     links: Links
     offset: IntArray
@@ -36,12 +46,14 @@ class Project(NamedTuple):
     scale: float
     periods_per_unit: float
     deadline: int
+    exact: Exact
     minimises_peak: bool
     target_peak: float
 
 
 @exactly
 def project_of(instance: Instance, objective: str, target_peak: float | None) -> Project:
+    """The project in its own periods, none of which is open yet."""
     demands = [instance.whole_demands(resource) for resource in instance.levelled]
     earliest, latest = np.array(instance.earliest, np.int64), np.array(instance.latest, np.int64)
     deadline, graph, durations = instance.deadline, instance.tied_paths.graph, instance.durations
@@ -61,8 +73,8 @@ def project_of(instance: Instance, objective: str, target_peak: float | None) ->
         duration=np.array(durations, np.int64),
         earliest=earliest,
         latest=latest,
-        open_periods=np.arange(deadline + 1 if demands else 0),
-        open_before=np.arange(deadline + 2 if demands else 0),
+        open_periods=np.empty(0, np.int64),
+        open_before=np.empty(0, np.int64),
         movable=np.flatnonzero(earliest < latest).astype(np.int64),
         demand=np.array(demands, np.float64).reshape(-1, len(durations)).T.copy(),
         unit=np.array([math.gcd(*column) or 1 for column in demands], np.float64),
@@ -72,6 +84,7 @@ def project_of(instance: Instance, objective: str, target_peak: float | None) ->
         scale=float(instance.scale),
         periods_per_unit=float(instance.network.periods(1)),
         deadline=deadline,
+        exact=Exact(1, *[np.empty(0, np.int64)] * 4),
         minimises_peak=objective == "peak",
         target_peak=-1.0 if target_peak is None else target_peak,
     )

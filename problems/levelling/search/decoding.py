@@ -5,13 +5,17 @@ The encoding and the repair are those of Pawlak's evolution program, which `pres
 
 import numpy as np
 
+from problems.compiled.array_ops import largest
 from problems.compiled.dtypes import FloatArray, signed
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, randrange
+from problems.compiled.sorting import empty_sorter, radix_sort
 from problems.core.landscape import MISSES_THRESHOLD, Genes, Scores, fingerprint_of, write_score
 from problems.levelling.search.arrays import Project
 from problems.search.precedence import BACKWARD, FORWARD, linked
 from problems.search.search_slice import SearchSlice
+
+_DIGIT_BITS = 12
 
 
 def work_to_evaluate(project: Project) -> float:
@@ -84,6 +88,39 @@ def peak_of(load: FloatArray, resource: int) -> float:
     return peak
 
 
+@kernel
+def exact_starts(project: Project, steps: Genes) -> Genes:
+    """The starts in periods, of a chromosome that counts in the steps of a coarser grid."""
+    exact, starts = project.exact, np.empty(len(steps), np.int32)
+    for item in project.order:
+        start = min(max(steps[item] * exact.grain, exact.earliest[item]), exact.latest[item])
+        for link in linked(project.links, FORWARD, item):
+            start = max(start, starts[project.links.before[link]] + exact.offset[link])
+        starts[item] = start
+    return starts
+
+
+@kernel
+def _measure_by_events(project: Project, starts: Genes) -> tuple[float, float]:
+    """The sum of squares and the sum of peaks, from one sweep over all starts and ends."""
+    count, resources = project.demand.shape
+    sorter, events = empty_sorter(2 * count, _DIGIT_BITS), np.empty(2 * count, np.int64)
+    for item in range(count):
+        events[item], events[count + item] = item, count + item
+        sorter.keys[item] = starts[item]
+        sorter.keys[count + item] = starts[item] + project.exact.duration[item]
+    radix_sort(sorter, events, largest(sorter.keys))
+    load, peaks, squares, now = np.zeros(resources), np.zeros(resources), 0.0, 0
+    for event in events:
+        periods, now = sorter.keys[event] - now, sorter.keys[event]
+        for resource in range(resources):
+            if periods:
+                squares += periods * load[resource] * load[resource]
+                peaks[resource] = max(peaks[resource], load[resource])
+            load[resource] += project.demand[event % count, resource] * (1 - 2 * (event >= count))
+    return squares, peaks.sum()
+
+
 @inline
 def square_scale(project: Project) -> float:
     """What the squares of the loads add up to for each unit of the objective."""
@@ -96,12 +133,15 @@ def score(project: Project, starts: Genes, load: FloatArray, result: Scores) -> 
 
     A schedule that meets the target peak is marked worthy, which ends the run.
     """
-    fill_load(project, starts, load)
     squares, peaks, fingerprint = 0.0, 0.0, fingerprint_of(starts)
-    for resource in range(load.shape[1]):
-        peaks += peak_of(load, resource)
-        for period in range(len(load)):
-            squares += load[period, resource] * load[period, resource]
+    if project.exact.grain > 1:
+        squares, peaks = _measure_by_events(project, exact_starts(project, starts))
+    else:
+        fill_load(project, starts, load)
+        for resource in range(load.shape[1]):
+            peaks += peak_of(load, resource)
+            for period in range(len(load)):
+                squares += load[period, resource] * load[period, resource]
     squares, peaks = squares / square_scale(project), peaks / project.scale
     if project.minimises_peak:
         write_score(result, 0.0, peaks, squares, fingerprint)

@@ -52,7 +52,7 @@ def improve(
         state, left = state_of(starts, load), moves
         if search_slice.done == 0:
             squares = scores[row, TIEBREAK if project.minimises_peak else COST]
-            scaled_squares = squares * square_scale(project)
+            scaled_squares = squares * square_scale(project) / project.exact.grain
             left -= _descend(project, state, scaled_squares, moves, rng)
         if project.minimises_peak:
             smoothing = left // 4 * randrange(rng, 2)  # half of the children anneal squares first

@@ -6,7 +6,7 @@ replays these lists to restore their partial schedules. At each further position
 the beam offers its eligible activities, and the best extensions form the next beam.
 """
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng
 from problems.core.landscape import COST, Genes, Scores, hash_term
 from problems.project.search.arrays import Project
-from problems.project.search.beam_dates import Dates, cost_at, first_start, step_at
+from problems.project.search.beam_dates import Dates, cost_at, first_start
 from problems.project.search.beam_heuristic import BeamHeuristic, draw_heuristic
 from problems.project.search.beam_states import (
     ELIGIBLE,
@@ -37,6 +37,7 @@ from problems.project.search.beam_states import (
     start_eligible,
 )
 from problems.project.search.decoding import starts_of
+from problems.project.search.profiles import step_at
 from problems.search.precedence import BACKWARD, Links, linked
 from problems.search.top_k import TopK, empty_top_k, finalise, offer, reset, scores_of
 
@@ -61,7 +62,7 @@ class ActivityBeamSearch:
     def steps(self) -> int:
         return len(self.project.first_mode) - 1
 
-    @property
+    @cached_property
     def parallelism(self) -> float:
         """The mean number of activities that precedence alone would let run side by side."""
         project = self.project
@@ -231,7 +232,7 @@ def _replay(
             if dates is None:
                 start = free.time[first_row(fixed, heuristic.direction, free, activity)]
             else:
-                last_row, step = beam.counts[member, RUNNING], step_at(dates, free.time[0])
+                last_row, step = beam.counts[member, RUNNING], step_at(dates.times, free.time[0])
                 start = first_start(fixed, dates, free, last_row, step, activity)
             clear_ends(beam, member, free)
             extension, count = top_k.extension[count], count + 1
@@ -280,7 +281,7 @@ def _offer_by_dates(context: _Context, dates: Dates, beam: Beam, member: int) ->
     fixed, heuristic, free, top_k = context
     eligible, now = beam.eligible[member, : beam.counts[member, ELIGIBLE]], beam.counts[member, NOW]
     finish = find_free_capacity(fixed, heuristic, beam, member, free)
-    last_row, step = beam.counts[member, RUNNING], step_at(dates, now)
+    last_row, step = beam.counts[member, RUNNING], step_at(dates.times, now)
     longest_tail, overdue, soon = 0, 0, HUGE
     for activity in eligible:
         longest_tail = max(longest_tail, heuristic.tails[activity])

@@ -26,16 +26,6 @@ class Dates(NamedTuple):
 
 
 @inline
-def step_at(dates: Dates, time: int) -> int:
-    low, size = 0, len(dates.times)
-    while size > 1:
-        half = size >> 1
-        low += half if dates.times[low + half] <= time else 0
-        size -= half
-    return low
-
-
-@inline
 def first_start(
     fixed: FixedModes, dates: Dates, free: FreeCapacity, last_row: int, step: int, activity: int
 ) -> int:

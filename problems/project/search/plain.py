@@ -1,7 +1,7 @@
 """Assembles the search of a plain project, which has no lags, limits or changing capacities."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 
 from problems.core.landscape import Genes, Landscape, Space, space_of
@@ -35,12 +35,13 @@ class PlainSearch:
             first_guess=None if len(project.capacity) else guess,
         )
 
+    @cached_property
     def beam_search(self) -> ActivityBeamSearch:
         links = links_of(self._graph.predecessors)
         return ActivityBeamSearch(self.project, links, self._graph.order)
 
-    def stretches(self, beam_search: ActivityBeamSearch) -> Stretches:
-        return Stretches(beam_search)
+    def stretches(self) -> Stretches:
+        return Stretches(self.beam_search)
 
     def starts_of(self, genes: Genes) -> list[int]:
         return [*map(int, starts_of(self.project, genes))]

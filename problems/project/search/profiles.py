@@ -163,7 +163,7 @@ def clear_steps(profile: StepProfile, capacity: IntArray) -> None:
 @inline
 def first_open_step(profile: StepProfile, demand: IntArray, start: int, duration: int) -> int:
     """The earliest time from `start` on at which the demand fits."""
-    step = _step_at(profile, start)
+    step = step_at(profile.times[: profile.used[0]], start)
     while profile.times[step] < start + duration:
         residual, step = profile.residual[profile.rows[step]], step + 1
         for resource in range(len(demand)):
@@ -175,7 +175,7 @@ def first_open_step(profile: StepProfile, demand: IntArray, start: int, duration
 
 @inline
 def book_steps(profile: StepProfile, demand: IntArray, start: int, duration: int) -> None:
-    step = _step_at(profile, start)
+    step = step_at(profile.times[: profile.used[0]], start)
     if profile.times[step] < start:
         _split(profile, step, start)
         step += 1
@@ -188,11 +188,12 @@ def book_steps(profile: StepProfile, demand: IntArray, start: int, duration: int
 
 
 @inline
-def _step_at(profile: StepProfile, time: int) -> int:
-    low, size = 0, profile.used[0]
+def step_at(times: IntArray, time: int) -> int:
+    """The position of the last of the sorted times that is not after `time`, or else 0."""
+    low, size = 0, len(times)
     while size > 1:
         half = size >> 1
-        low += half if profile.times[low + half] <= time else 0
+        low += half if times[low + half] <= time else 0
         size -= half
     return low
 
@@ -200,9 +201,16 @@ def _step_at(profile: StepProfile, time: int) -> int:
 @inline
 def _split(profile: StepProfile, step: int, time: int) -> None:
     row = profile.used[0]
-    for later in range(row, step, -1):
-        profile.times[later + 1] = profile.times[later]
-        profile.rows[later + 1] = profile.rows[later]
+    _make_way(profile.times[step + 1 : row + 2])
+    _make_way(profile.rows[step + 1 : row + 2])
     profile.used[0], profile.times[step + 1], profile.rows[step + 1] = row + 1, time, row
     for resource in range(profile.residual.shape[1]):
         profile.residual[row, resource] = profile.residual[profile.rows[step], resource]
+
+
+@inline
+def _make_way(numbers: IntArray) -> None:
+    """Shift all numbers up by one place. With unsigned indices, LLVM makes a `memmove` of this."""
+    last = np.uint64(len(numbers) - 1)
+    for offset in range(last):
+        numbers[last - offset] = numbers[last - offset - _ONE]

@@ -33,7 +33,6 @@ def test_each_rule_is_enforced(rows, violation):
     ("activities", "deadline", "message"),
     [
         (ACTIVITIES, 3, "the deadline 3 is shorter than the critical path of 4 periods: a -> b"),
-        (ACTIVITIES, 10**9, "pass the limit of 2,000,000"),
         ("activity,mode,duration,predecessors,crew\na,1,1,,2\na,2,2,,1", None, "a has 2 modes"),
     ],
 )

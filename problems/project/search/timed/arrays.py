@@ -24,6 +24,9 @@ from problems.project.modes import Usable
 from problems.project.search.arrays import Project, project_of, scarce
 from problems.search.precedence import BACKWARD, FORWARD, Links, links_of, links_of_arcs
 
+AHEAD = 4 * LANES
+"""The periods of background that a pass lays beyond its need."""
+
 _LOOSE_UP_TO = 40  # nodes; in a larger project, lists that break links take too many passes
 _MOST_FINISHES = 1 << 18
 
@@ -34,7 +37,7 @@ class Gaps(NamedTuple):
     place: IntArray
     """For each link: its place in `table`, and what its owner's and its other mode add to that."""
 
-    def in_modes(self, modes: Genes) -> tuple[IntArray, IntArray, IntArray]:
+    def in_modes(self, modes: Genes | IntArray) -> tuple[IntArray, IntArray, IntArray]:
         """The predecessor, the successor and the gap of each link."""
         after = np.arange(len(modes)).repeat(np.diff(self.links.first[FORWARD]))
         before = self.links.before[: len(after)].astype(np.int64)
@@ -60,12 +63,12 @@ class Background(NamedTuple):
     """From `times[k]` on, `taken[k, resource]` is not free. The last time is HUGE."""
     periods: NDArray[np.uint8]
     """The same for each direction, resource and period. Backward, time runs from the horizon."""
-    settled: int
-    """From this time on, there is room for any one activity."""
 
 
 class Timing(NamedTuple):
     gaps: Gaps
+    steady_gaps: IntArray
+    """The gap of each of the project's padded links, unless there are modes or lists are loose."""
     release: IntArray
     deadline: IntArray
     """For each mode, the earliest start and the latest end."""
@@ -77,12 +80,24 @@ class Timing(NamedTuple):
     spent: float
     """The last end of the work that has begun, and the present value of its spending."""
     horizon: int
+    longest: int
+    """The longest duration."""
     overtakes: bool
     """Whether some successor may start, or end, before its predecessor does."""
     is_loose: bool
     """Whether a list may put such a successor first. The project's links then leave it out."""
     finishes: IntArray
     """The times from which a list may be placed backward. The last gene chooses one, if any."""
+
+
+class Pass(NamedTuple):
+    """One pass of the serial scheme."""
+
+    direction: int
+    finish: int
+    """The time from which a backward pass counts."""
+    choosing: float
+    """The share of the activities that take the affordable mode that ends first."""
 
 
 class TimedProject(NamedTuple):
@@ -104,10 +119,11 @@ def timed_project_of(
     """The paths are those of a graph in which every link has to hold."""
     project, due = project_of(instance, usable, paths, bound, delays=delays), instance.terms.due
     horizon = max(instance.horizon, due or 0) if project.counts_cash else instance.horizon
+    longest = int(project.duration.max())
     room = horizon + instance.longest_run  # a pass may begin at the horizon
     project = project._replace(
         fits_bytes=project.fits_bytes and horizon <= 2 * instance.horizon,
-        horizon=room,
+        horizon=room + AHEAD + longest + LANES,
         due=min(project.due, horizon),
     )
     background = _background(instance, usable, project, horizon)
@@ -120,12 +136,14 @@ def timed_project_of(
         for after, predecessors in enumerate(paths.graph.predecessors)
     ]
     project = project._replace(
-        links=links_of(ordering, padding=4), most_steps=project.most_steps + len(background.times)
+        links=links_of(ordering, padding=4),
+        most_steps=project.most_steps + len(background.times) + 2,
     )
     finishes = np.arange(horizon, bound - 1, -((horizon - bound) // _MOST_FINISHES + 1))[::-1]
     has_finish = project.counts_cash and not project.delays
     timing = Timing(
         gaps,
+        np.empty(0, np.int64) if is_loose or len(project.flexible) else _padded(gaps, project),
         *_limits(paths),
         urgent=np.array(paths.latest(HUGE, reserve=int(project.duration.mean())), np.int64),
         is_work=np.array([node.is_work for node in paths.graph.nodes]),
@@ -133,6 +151,7 @@ def timed_project_of(
         begun_until=paths.graph.begun_until,
         spent=float(instance.spent_on_begun_work),
         horizon=horizon,
+        longest=longest,
         overtakes=any(overtaking),
         is_loose=is_loose,
         finishes=np.union1d(finishes, [bound]) if has_finish else np.empty(0, np.int64),
@@ -165,6 +184,12 @@ def _gaps(paths: Paths, first_mode: IntArray) -> tuple[Gaps, list[set[tuple[int,
     place = np.array(places, np.int64).reshape(-1, 3)[arc_of]
     place[len(arcs) :] = place[len(arcs) :, [0, 2, 1]]
     return Gaps(both_ways, np.array(table, np.int64), place), overtaking
+
+
+def _padded(gaps: Gaps, project: Project) -> IntArray:
+    padded = np.zeros(len(project.links.before), np.int64)
+    padded[project.links.before < len(project.duration)] = gaps.table[gaps.place[:, 0]]
+    return padded
 
 
 def _gap(links: list[Link], before: int, after: int) -> int:
@@ -200,12 +225,10 @@ def _background(instance: Instance, usable: Usable, project: Project, horizon: i
     for column, (supply, unit) in enumerate(zip(supplies, units.values(), strict=True)):
         free = np.array(supply.free)[np.searchsorted(supply.times, times[:-2], "right") - 1]
         taken[:-2, column] = project.capacity[column] - free // unit
-    fitting = (project.demand.max(axis=0) + taken <= project.capacity).all(axis=1)
-    settled = int(times[np.flatnonzero(~fitting).max(initial=-1) + 1])
 
-    length = horizon + project.horizon + 4 * LANES if project.fits_bytes else 0
+    length = horizon + project.horizon + 2 * LANES if project.fits_bytes else 0
     periods = np.zeros((2, project.small_demand.shape[1], length), np.uint8)
     if project.fits_bytes and taken.any():
         forward = taken[:-2].astype(np.uint8).repeat(np.diff(times[:-1]), axis=0).T
         periods[:, : len(units), :horizon] = forward, forward[:, ::-1]
-    return Background(times, taken, periods, settled)
+    return Background(times, taken, periods)

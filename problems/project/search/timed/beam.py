@@ -1,6 +1,6 @@
 """The beam search, for a project with lags, limits or changing capacities."""
 
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -29,6 +29,13 @@ class TimedBeamSearch(ActivityBeamSearch):
         super().__init__(self.timed.project, self.timed.timing.gaps.links, order)
         self._timed_attempt = lru_cache(maxsize=4)(self._draw_timed_attempt)
 
+    @cached_property
+    def parallelism(self) -> float:
+        """As dates do not make a network narrower, only the links count."""
+        fixed, dates = part_of(self.timed, self.project.first_mode[:-1], np.arange(self.steps))
+        tails = longest_paths(fixed.links, dates.gap, self.order, fixed.duration, FORWARD)
+        return float(fixed.duration.sum() / (tails.max() + 1))
+
     def work_among(self, activities: int) -> float:
         return 1.5 * super().work_among(activities)
 
@@ -50,7 +57,8 @@ class TimedBeamSearch(ActivityBeamSearch):
 
     def _draw_timed_attempt(self, best_bytes: bytes, seed: int) -> Attempt:
         best = np.frombuffer(best_bytes, np.int32).copy()
-        modes, starts = best[self.steps : 2 * self.steps], starts_of(self.timed, best)
+        modes = best[self.steps : 2 * self.steps]
+        starts = starts_of(self.timed, justified(self.timed, best))
         duration = self.project.duration[modes]
         busy = duration > 0
         span = int((starts + duration).max() - starts[busy].min(initial=starts.max()))
@@ -64,7 +72,9 @@ def rank_of(landscape: Landscape, genes: Genes) -> tuple[float, float]:
     return score[VIOLATION], score[COST]
 
 
-def part_of(timed: TimedProject, modes: Genes, nodes: IntArray) -> tuple[FixedModes, Dates]:
+def part_of(
+    timed: TimedProject, modes: Genes | IntArray, nodes: IntArray
+) -> tuple[FixedModes, Dates]:
     """Some nodes in their modes, numbered by position, without their links to other nodes."""
     project, timing = timed
     number, own = np.full(len(modes), -1), modes[nodes]
@@ -75,7 +85,7 @@ def part_of(timed: TimedProject, modes: Genes, nodes: IntArray) -> tuple[FixedMo
     links, arc_of = links_of_arcs(len(nodes), before, after)
     lingering = np.zeros(len(nodes), np.int64)
     np.maximum.at(lingering, before, gap)
-    times, taken, *_ = timing.background
+    times, taken, _ = timing.background
     return (
         FixedModes(links, project.duration[own], project.demand[own], project.capacity),
         Dates(gap[arc_of], lingering, timing.release[own], timing.urgent[nodes], times, taken),

@@ -15,17 +15,17 @@ from problems.core.landscape import Genes, Scores, write_score
 from problems.project.search.arrays import Project, discount_at
 from problems.project.search.decoding import primary_direction, scarce_work, work_to_place
 from problems.project.search.niches import niche_of
-from problems.project.search.timed.arrays import TimedProject, Timing
-from problems.project.search.timed.serial_sgs import Pass, mend_links, sort_for_reverse, timed_sgs
+from problems.project.search.timed.arrays import Pass, TimedProject, Timing
+from problems.project.search.timed.serial_sgs import mend_links, sort_for_reverse, timed_sgs
 from problems.project.search.workspace import Workspace, empty_workspace, excess_use, load_modes
 from problems.search.precedence import BACKWARD, FORWARD
 from problems.search.search_slice import SearchSlice
 
-_SLOWER, _LOOSE_PASSES = 1.4, 3  # than a plain pass
+_SLOWER, _LOOSE_PASSES = 1.2, 3  # than a plain pass
 
 
 def work_of_pass(timed: TimedProject) -> float:
-    project = timed.project._replace(horizon=timed.timing.horizon)
+    project = timed.project._replace(horizon=int(timed.project.duration.sum()))
     return _SLOWER * work_to_place(project) * (_LOOSE_PASSES if timed.timing.is_loose else 1)
 
 

@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from problems.compiled.dtypes import IntArray
+from problems.compiled.dtypes import HUGE, IntArray
 from problems.compiled.rng import Rng
 from problems.core.decomposition import Cut, Effort, stretches
 from problems.core.landscape import Genes
@@ -27,6 +27,12 @@ _FINALISTS = 8
 
 class TimedStretches(Stretches):
     _beam_search: TimedBeamSearch
+
+    def __init__(self, beam_search: TimedBeamSearch) -> None:
+        super().__init__(beam_search)
+        timing = beam_search.timed.timing
+        # Changes of capacity and deadlines swallow most of what a window gains.
+        self.is_worthwhile &= not (timing.background.taken.any() or timing.deadline.min() < HUGE)
 
     def cut(self, genes: Genes, count: int, draw: Random) -> Cut:
         by_start = sorted_by_start(self._beam_search.timed, genes)

@@ -6,8 +6,8 @@ time are not improved on their own, since dates keep what follows a window from 
 
 import numpy as np
 
-from problems.compiled.array_ops import copy_into, reverse
-from problems.compiled.dtypes import IntArray, signed
+from problems.compiled.array_ops import copy_into, largest, reverse
+from problems.compiled.dtypes import signed
 from problems.compiled.jit import always_inline, inline, kernel, noinline
 from problems.compiled.references import by_reference, keep_alive
 from problems.compiled.rng import (
@@ -23,8 +23,9 @@ from problems.core.landscape import COST, VIOLATION, Genes, Scores
 from problems.project.search.arrays import Project
 from problems.project.search.mode_changes import change_one, repair_budgets
 from problems.project.search.parallel_sgs import Part
+from problems.project.search.profiles import step_at
 from problems.project.search.serial_sgs import shift_one
-from problems.project.search.timed.arrays import TimedProject, Timing
+from problems.project.search.timed.arrays import Pass, TimedProject, Timing
 from problems.project.search.timed.decoding import (
     backward,
     decode,
@@ -35,7 +36,6 @@ from problems.project.search.timed.decoding import (
 )
 from problems.project.search.timed.parallel_sgs import timed_parallel_sgs
 from problems.project.search.timed.serial_sgs import (
-    Pass,
     sort_by_start,
     sort_for_reverse,
     timed_sgs,
@@ -46,7 +46,7 @@ from problems.search.search_slice import SearchSlice
 
 _REACH = 40  # the most positions by which a round shifts an activity
 # The share of the rounds that build a new list, and what each unit of `local_share` adds to it.
-_REBUILDING, _MORE_REBUILDING = 0.002, 0.01
+_REBUILDING, _MORE_REBUILDING = 0.002, 0.005
 _REPACKING = 0.08  # the share of the other rounds that pack a part of the list anew
 _PACKED, _MOST_SPARE = (8, 42), 50  # the activities that are packed, and others to choose from
 _PASSES = 3  # a whole round has one pass in each direction, and a last one to decode
@@ -69,6 +69,7 @@ def improve(
             copy_into(genes[row], trial)
             evaluations += _round(project, timing, workspace, trial, rng)
             score(project, timing, workspace, decode(project, timing, workspace, trial, rng), found)
+            _tidy(project, timing, workspace, trial)
             kept = scores[row]
             if step == 0 or (found[VIOLATION], found[COST]) <= (kept[VIOLATION], kept[COST]):
                 copy_into(trial, genes[row])
@@ -105,6 +106,14 @@ def _round(project: Project, timing: Timing, workspace: Workspace, genes: Genes,
 
 
 @inline
+def _tidy(project: Project, timing: Timing, workspace: Workspace, genes: Genes) -> None:
+    """Sort a decoded list by start, which suits crossover, if that leaves its schedule as it is."""
+    if not (timing.overtakes or project.counts_cash):
+        order, last = genes[: len(workspace.mode)], largest(workspace.end)
+        sort_by_start(project, timing, workspace, order, signed(FORWARD), last)
+
+
+@inline
 def _draw_part(count: int, rng: Rng) -> Part:
     packed = min(int(uniform_between(rng, _PACKED)), count)
     first = max(randrange(rng, count - packed // 2) - packed // 2, 0)
@@ -130,7 +139,7 @@ def _resorted(given: TimedProject, old: Genes, both_ways: bool, rng: Rng) -> Gen
     if both_ways:
         finish = finish_after(timing, _turn(project, timing, workspace, order, forward(0.0), rng))
         if len(timing.finishes):
-            genes[-1] = _first_from(timing.finishes, finish)
+            genes[-1] = _finish_gene(timing, finish)
             reverse(order)
         else:
             _turn(project, timing, workspace, order, backward(finish, 0.0), rng)
@@ -155,7 +164,7 @@ def _justify(
         _turn(project, timing, workspace, order, backward(timing.finishes[genes[-1]], one), rng)
         last = _turn(project, timing, workspace, order, forward(other), rng)
         reverse(order)
-        genes[-1] = _first_from(timing.finishes, finish_after(timing, last))
+        genes[-1] = _finish_gene(timing, finish_after(timing, last))
     else:
         last = _turn(project, timing, workspace, order, forward(one), rng)
         _turn(project, timing, workspace, order, backward(finish_after(timing, last), other), rng)
@@ -172,10 +181,7 @@ def _turn(
 
 
 @inline
-def _first_from(times: IntArray, time: int) -> int:
-    """The position of the first of the sorted times that is not before `time`, or of the last."""
-    low, high = 0, len(times) - 1
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if times[middle] < time else (low, middle)
-    return low
+def _finish_gene(timing: Timing, finish: int) -> int:
+    """The gene of the first finish that is late enough. The last one is the horizon."""
+    gene = step_at(timing.finishes, finish)
+    return gene + int(timing.finishes[gene] < finish)

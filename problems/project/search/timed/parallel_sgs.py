@@ -62,7 +62,7 @@ def timed_parallel_sgs(
         step = _follow_background(timing, state, step, now)
         for activity in order[timed:eligible]:
             mode = signed(workspace.mode[activity])
-            ready[activity] = ready_time(timing, workspace, forward(0.0), activity, mode)
+            ready[activity] = ready_time(project, timing, workspace, forward(0.0), activity, mode)
         weigh_resources(state, rule)
         timed, count, waiting, later = eligible, 0, 0, times[step + 1]
         for activity in order[started:eligible]:

@@ -8,14 +8,14 @@ If the serial scheme made the plan, there always is one.
 import numpy as np
 
 from problems.compiled.array_ops import fill, move
-from problems.compiled.dtypes import IntArray, signed, unsigned
-from problems.compiled.jit import inline, kernel
+from problems.compiled.dtypes import IntArray, signed
+from problems.compiled.jit import kernel, noinline
 from problems.compiled.references import by_reference, keep_alive
 from problems.core.landscape import Genes
 from problems.project.search.arrays import Project
-from problems.project.search.serial_sgs import book, first_fit
-from problems.project.search.timed.arrays import TimedProject, Timing
-from problems.project.search.timed.serial_sgs import Pass, lay_background, ready_time
+from problems.project.search.timed.arrays import Pass, TimedProject, Timing
+from problems.project.search.timed.background import clear_background
+from problems.project.search.timed.serial_sgs import first_start, place
 from problems.project.search.workspace import Workspace, empty_workspace, load_modes
 from problems.search.precedence import linked
 
@@ -29,25 +29,27 @@ def retrace(given: TimedProject, order: Genes, modes: Genes, planned: IntArray, 
     project, timing = by_reference(given.project), by_reference(given.timing)
     workspace, links = by_reference(allocated), given.timing.gaps.links
     load_modes(project, workspace, modes)
-    lay_background(project, timing, workspace, way)
+    laid = clear_background(project, workspace)
     fill(workspace.window, 0)
     for position in range(len(order)):
         for later in range(position, min(position + _LOOK_AHEAD, len(order))):
             node, is_eligible = signed(order[later]), True
             for link in linked(links, way.direction, node):
                 is_eligible &= is_placed[links.before[link]]
-            if is_eligible and _start(project, timing, workspace, way, node) >= planned[node]:
-                move(order, later, position)
-                break
+            if is_eligible:
+                start, laid = _start(project, timing, workspace, way, node, laid)
+                if start >= planned[node]:
+                    move(order, later, position)
+                    break
         node = signed(order[position])
-        start, duration = _start(project, timing, workspace, way, node), workspace.duration[node]
-        book(project, workspace, unsigned(modes[node]), start, signed(duration))
-        workspace.end[node], is_placed[node] = start + duration, True
+        start, laid = _start(project, timing, workspace, way, node, laid)
+        place(project, workspace, node, start)
+        is_placed[node] = True
     keep_alive(allocated)
 
 
-@inline
-def _start(project: Project, timing: Timing, workspace: Workspace, way: Pass, node: int) -> int:
-    mode = signed(workspace.mode[node])
-    ready = ready_time(timing, workspace, way, node, mode)
-    return first_fit(project, workspace, unsigned(mode), ready, project.duration[mode])
+@noinline
+def _start(
+    project: Project, timing: Timing, workspace: Workspace, way: Pass, node: int, laid: int
+) -> tuple[int, int]:
+    return first_start(project, timing, workspace, way, node, signed(workspace.mode[node]), laid)

@@ -1,7 +1,7 @@
 """Assembles the search of a project with lags, limits or changing capacities."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -9,15 +9,13 @@ from problems.core.landscape import Genes, Landscape
 from problems.network.paths import Paths
 from problems.project.data.instance import Instance
 from problems.project.modes import Usable
-from problems.project.search.beam import ActivityBeamSearch
 from problems.project.search.plain import by_latest_start, space_for
-from problems.project.search.timed.arrays import timed_project_of
+from problems.project.search.timed.arrays import Pass, timed_project_of
 from problems.project.search.timed.beam import TimedBeamSearch, rank_of
 from problems.project.search.timed.decoding import evaluate, starts_of, work_to_evaluate
 from problems.project.search.timed.decomposition import TimedStretches
 from problems.project.search.timed.local_search import improve, work_of_round
 from problems.project.search.timed.retracing import retrace
-from problems.project.search.timed.serial_sgs import Pass
 from problems.search.precedence import BACKWARD, FORWARD
 
 
@@ -39,11 +37,12 @@ class TimedSearch:
             first_guess=lambda: self._with_finish(by_latest_start(paths, space), bound),
         )
 
+    @cached_property
     def beam_search(self) -> TimedBeamSearch:
         return TimedBeamSearch(self.landscape, self._paths.graph.order)
 
-    def stretches(self, beam_search: ActivityBeamSearch) -> TimedStretches:
-        return TimedStretches(beam_search)
+    def stretches(self) -> TimedStretches:
+        return TimedStretches(self.beam_search)
 
     def starts_of(self, genes: Genes) -> list[int]:
         return [*map(int, starts_of(self._timed, genes))]

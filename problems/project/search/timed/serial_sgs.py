@@ -10,33 +10,23 @@ repeated, with each successor held back to what its links were found to need, un
 The list of any schedule's starts gives a schedule that is nowhere later.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from problems.compiled.array_ops import copy_into, fill, reverse
-from problems.compiled.dtypes import HUGE, signed, unsigned
+from problems.compiled.array_ops import fill, reverse
+from problems.compiled.dtypes import IndexArray, signed, unsigned
 from problems.compiled.jit import inline, noinline
 from problems.compiled.rng import Rng, skewed_small, uniform
-from problems.compiled.simd import LANES
 from problems.compiled.sorting import radix_sort
 from problems.core.landscape import Genes
 from problems.project.search.arrays import Project
 from problems.project.search.serial_sgs import book, first_fit
-from problems.project.search.timed.arrays import Timing, gap_of
+from problems.project.search.timed.arrays import Pass, Timing, gap_of
+from problems.project.search.timed.background import clear_background, lay_background
 from problems.project.search.workspace import Workspace, excess_use, switch_mode
-from problems.search.precedence import BACKWARD, FORWARD, linked
+from problems.search.precedence import FORWARD, linked
 
 _MOST_REPEATS = 24
 _UNPLACED = -(2**31)  # the end of a node that a loose list has not reached
-
-
-class Pass(NamedTuple):
-    direction: int
-    finish: int
-    """The time from which a backward pass counts."""
-    choosing: float
-    """The share of the activities that take the affordable mode that ends first."""
 
 
 @noinline
@@ -59,40 +49,70 @@ def timed_sgs(
 def _place_all(
     project: Project, timing: Timing, workspace: Workspace, order: Genes, way: Pass, rng: Rng
 ) -> int:
-    last, laid = 0, 0
-    settled = timing.background.settled if way.direction == FORWARD else way.finish
-    if not project.fits_bytes:
-        _lay_steps(project, timing, workspace, way)
+    last, laid = signed(0), clear_background(project, workspace)
     weights = (uniform(rng), skewed_small(rng), uniform(rng)) if way.choosing else (0.0, 0.0, 0.0)
     for position in range(len(order)):
-        activity = unsigned(order[position])
-        first = old = signed(workspace.mode[activity])
-        end, best, best_start, lowest = old + 1, old, 0, np.inf
+        activity = signed(order[position])
         if way.choosing and uniform(rng) < way.choosing:
-            first, end = project.first_mode[activity], project.first_mode[activity + 1]
-        for mode in range(first, end):
-            if mode != old and not _is_affordable(project, workspace, old, mode):
-                continue
-            duration = project.duration[mode]
-            start = ready_time(timing, workspace, way, activity, mode)
-            reach = max(start, last, settled) + duration + 2 * LANES
-            if project.fits_bytes and reach > laid:
-                laid = _lay_periods(timing, workspace, way, laid, reach)
-            start = first_fit(project, workspace, unsigned(mode), start, duration)
-            price = 0.0 if end == first + 1 else _price(project, mode, start, weights)
-            if price < lowest:
-                best, best_start, lowest = mode, start, price
-        if best != old:
-            switch_mode(project, workspace, signed(activity), best)
-        book(project, workspace, unsigned(best), best_start, project.duration[best])
-        workspace.end[activity] = best_start + project.duration[best]
-        last = max(last, best_start + project.duration[best])
+            laid = _choose_mode(project, timing, workspace, way, activity, laid, weights)
+        mode = signed(workspace.mode[unsigned(activity)])
+        start, laid = first_start(project, timing, workspace, way, activity, mode, laid)
+        last = max(last, place(project, workspace, activity, start))
     return last
 
 
 @inline
-def _is_affordable(project: Project, workspace: Workspace, old: int, new: int) -> bool:
-    return excess_use(project, workspace, old, new) <= excess_use(project, workspace, old, old)
+def place(project: Project, workspace: Workspace, activity: int, start: int) -> int:
+    """Book an activity, and return its end."""
+    node = unsigned(activity)
+    duration = signed(workspace.duration[node])
+    book(project, workspace, unsigned(workspace.mode[node]), start, duration)
+    workspace.end[node] = start + duration
+    return start + duration
+
+
+@inline
+def first_start(
+    project: Project,
+    timing: Timing,
+    workspace: Workspace,
+    way: Pass,
+    activity: int,
+    mode: int,
+    laid: int,
+) -> tuple[int, int]:
+    """A node's earliest start in a mode, and the time up to which the background is then laid."""
+    start = ready_time(project, timing, workspace, way, activity, mode)
+    duration = project.duration[unsigned(mode)]
+    while True:
+        if start + duration > laid:
+            laid = lay_background(project, timing, workspace, way, laid, start + duration)
+        start = first_fit(project, workspace, unsigned(mode), start, duration)
+        if start + duration <= laid:
+            return start, laid
+
+
+@noinline
+def _choose_mode(
+    project: Project,
+    timing: Timing,
+    workspace: Workspace,
+    way: Pass,
+    activity: int,
+    laid: int,
+    weights: tuple[float, float, float],
+) -> int:
+    """Switch to the affordable mode that ends first, and return how far the background is laid."""
+    best = old = signed(workspace.mode[activity])
+    allowed, lowest = excess_use(project, workspace, old, old), np.inf
+    for mode in range(project.first_mode[activity], project.first_mode[activity + 1]):
+        if excess_use(project, workspace, old, mode) <= allowed:
+            start, laid = first_start(project, timing, workspace, way, activity, mode, laid)
+            price = _price(project, mode, start, weights)
+            if price < lowest:
+                best, lowest = mode, price
+    switch_mode(project, workspace, activity, best)
+    return laid
 
 
 @inline
@@ -105,12 +125,30 @@ def _price(project: Project, mode: int, start: int, weights: tuple[float, float,
 
 
 @inline
-def ready_time(timing: Timing, workspace: Workspace, way: Pass, activity: int, mode: int) -> int:
+def ready_time(
+    project: Project, timing: Timing, workspace: Workspace, way: Pass, activity: int, mode: int
+) -> int:
     """The earliest start that a node's limits and its placed predecessors allow."""
-    own = unsigned(mode)
-    limit = timing.release[own] if way.direction == FORWARD else way.finish - timing.deadline[own]
-    ready = max(limit, signed(workspace.window[activity]))
-    return max(ready, _after_links(timing, workspace, way.direction, activity, mode))
+    own, node, direction = unsigned(mode), unsigned(activity), unsigned(way.direction)
+    ready = timing.release[own] if direction == FORWARD else way.finish - timing.deadline[own]
+    if not len(timing.steady_gaps):
+        ready = max(ready, signed(workspace.window[node]))
+        return max(ready, _after_links(timing, workspace, direction, node, mode))
+    before, link = project.links.before, np.uint64(project.links.first[direction, node])
+    ready = max(ready, _after_four(timing, workspace, before, link))
+    while before[link + np.uint64(3)] != len(workspace.mode):
+        link += np.uint64(4)
+        ready = max(ready, _after_four(timing, workspace, before, link))
+    return int(ready)
+
+
+@inline
+def _after_four(timing: Timing, workspace: Workspace, before: IndexArray, link: np.uint64) -> int:
+    ready = 0
+    for offset in range(4):
+        at = link + np.uint64(offset)
+        ready = max(ready, workspace.end[before[at]] + timing.steady_gaps[at])
+    return ready
 
 
 @inline
@@ -134,46 +172,6 @@ def mend_links(timing: Timing, workspace: Workspace, direction: int) -> int:
         if early > 0:
             workspace.window[activity], total = min(ready, timing.horizon), total + early
     return total
-
-
-@inline
-def lay_background(project: Project, timing: Timing, workspace: Workspace, way: Pass) -> None:
-    """Fill the whole profile at once. A pass lays its periods only as far as it needs them."""
-    if project.fits_bytes:
-        _lay_periods(timing, workspace, way, signed(0), project.horizon + 2 * LANES)
-    else:
-        _lay_steps(project, timing, workspace, way)
-
-
-@noinline
-def _lay_periods(timing: Timing, workspace: Workspace, way: Pass, laid: int, reach: int) -> int:
-    """Copy the background into the profile from `laid` on, and return how far it then reaches."""
-    background, load = timing.background.periods[way.direction], workspace.periods.load
-    shift = timing.horizon - way.finish if way.direction == BACKWARD else 0
-    while laid < reach:
-        for resource in range(len(background)):
-            source = background[resource, shift + laid : shift + laid + LANES]
-            copy_into(source, load[laid * len(background) + resource * LANES :])
-        laid += LANES
-    return laid
-
-
-@noinline
-def _lay_steps(project: Project, timing: Timing, workspace: Workspace, way: Pass) -> None:
-    times, taken, steps = timing.background.times, timing.background.taken, workspace.steps
-    count = len(times) - 1
-    if way.direction == BACKWARD:  # the steps before the finish, and then one without end
-        count = 1
-        while times[count - 1] < way.finish:
-            count += 1
-    for step in range(count):
-        source, time = step, times[step]
-        if way.direction == BACKWARD:
-            source, time = count - 2 - step, max(way.finish - times[count - 1 - step], 0)
-        steps.times[step], steps.rows[step] = time, step
-        for resource in range(len(project.capacity)):
-            steps.residual[step, resource] = project.capacity[resource] - taken[source, resource]
-    steps.used[0], steps.times[count] = count, HUGE
 
 
 @noinline

@@ -86,3 +86,13 @@ def test_the_changes_of_all_subproblems_keep_every_link(network, count, seed):
         stretches.improve(genes, limits, Effort(1e5, rounds=9), derive_rng(seed))
         stretches.transplant(cut, number, genes, merged)
     assert problem.check(problem.schedule(merged)).violations == ()
+
+
+@given(plans(work=12, time=40, limits=0.05, stretch=50_021), st.integers(0, 10**6), OBJECTIVES)
+def test_a_coarse_grid_keeps_every_rule_and_scores_exactly(network, slack, objective):
+    problem = solvable(network, 10**6 + slack, objective=objective)
+    assert problem.landscape().data.exact.grain > 1
+    for effort in (0, 1):
+        (genes,), (score,) = scored(problem.landscape(), 1, 1, effort)
+        verdict = problem.check(problem.schedule(genes))
+        assert (verdict.violations, verdict.value) == ((), score[COST])
