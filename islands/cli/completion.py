@@ -131,9 +131,15 @@ def _specs(context: typer.Context) -> "list[TableSchema]":
 
 def _fields(context: typer.Context, name: str) -> list[str]:
     problem = _problem(context)
-    match problem and _definition(problem, name):
-        case ast.ClassDef(body=body):
-            return [ast.unparse(line.target) for line in body if isinstance(line, ast.AnnAssign)]
+    return _fields_in(problem, name) if problem else []
+
+
+def _fields_in(folder: str, name: str) -> list[str]:
+    """Return the fields of a class, after those that it inherits from the calendar's settings."""
+    match _definition(folder, name):
+        case ast.ClassDef(bases=bases, body=body):
+            names = [each for base in bases for each in _fields_in("calendars", ast.unparse(base))]
+            return names + [ast.unparse(at.target) for at in body if isinstance(at, ast.AnnAssign)]
     return []
 
 
