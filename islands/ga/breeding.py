@@ -3,7 +3,7 @@
 import numpy as np
 
 from islands.ga.crossovers.mating import Cross, Mating
-from islands.ga.operators import Crossover, Operators
+from islands.ga.operators import KEEP_PRECEDENCE, Crossover, Operators
 from islands.ga.population import Indices, Population, blank, randomise
 from islands.ga.precedence import repair
 from problems.compiled.array_ops import copy_into
@@ -11,11 +11,6 @@ from problems.compiled.dtypes import BoolArray
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, randrange, uniform
 from problems.core.landscape import Genes, Space
-
-_KEEP_PRECEDENCE = tuple(
-    int(each)
-    for each in (Crossover.LX, Crossover.RX, Crossover.LRX, Crossover.MCUOX, Crossover.RELINK)
-)
 
 
 @kernel
@@ -56,7 +51,7 @@ def mate(
                 cross(Mating(mother[:length], father[:length], child[:length], paternal), rng)
             by_chance = operators.crossover == Crossover.MCUOX or length == 1
             _inherit_choices(space, father, child, paternal, by_chance, rng)
-            if len(space.precedences.successors) and operators.crossover not in _KEEP_PRECEDENCE:
+            if len(space.precedences.successors) and operators.crossover not in KEEP_PRECEDENCE:
                 repair(operators.repair, space.precedences, child[:length], rng)
     return children
 

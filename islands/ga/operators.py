@@ -40,6 +40,13 @@ class Crossover(IntEnum):
     RELINK = auto()
 
 
+KEEP_PRECEDENCE = tuple(
+    int(each)
+    for each in (Crossover.LX, Crossover.RX, Crossover.LRX, Crossover.MCUOX, Crossover.RELINK)
+)
+"""The crossovers whose children need no repair, because they keep what both parents keep."""
+
+
 class Mutation(IntEnum):
     NONE = auto()
     REDRAW = auto()

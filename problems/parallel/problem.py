@@ -26,11 +26,11 @@ from problems.parallel.holding import held
 from problems.parallel.pictures import pictures
 from problems.parallel.presets import BACKWARD_FORWARD, PRESETS, sized_auto
 from problems.parallel.schedule import encode, schedule_of
-from problems.parallel.search import annealing, tardiness
 from problems.parallel.search.arrays import INELIGIBLE, plant_of
 from problems.parallel.search.decoding import SearchData, Timing, evaluate, work_to_evaluate
 from problems.parallel.search.decomposition import MachineStretches
 from problems.parallel.search.dispatch import first_schedule
+from problems.parallel.search.local_search import local_search_for
 from problems.parallel.search.v_shapes import have_common_due_date, v_shaped
 from problems.tables.table import Table, Tables
 
@@ -89,7 +89,6 @@ class Parallel(Problem):
         if self._timing is Timing.GENE:
             choices += [np.arange(2)] * jobs
         space = space_of(jobs, choices, per_object=len(choices) // jobs)
-        improve = tardiness.improve if plant.earliness_is_free else annealing.improve
         padding = 0, space.width - 2 * jobs
 
         def at_random(draw: Random) -> Genes:
@@ -99,7 +98,7 @@ class Parallel(Problem):
             space,
             self._data,
             evaluate,
-            improve,
+            local_search_for(plant).improve,
             work_to_evaluate(plant),
             first_guess=cache(lambda: np.pad(first_schedule(plant), padding)),
             random_guess=at_random if have_common_due_date(plant) else None,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from problems.compiled.jit import inline
-from problems.compiled.rng import Rng, exponential
+from problems.compiled.rng import Rng, exponential, uniform
 
 
 class Cooling(NamedTuple):
@@ -53,3 +53,9 @@ def geometric(first: float, last: float, share: float) -> float:
     """
     start, end = np.float64(first).view(np.int64), np.float64(last).view(np.int64)
     return float(np.int64(start + np.int64((end - start) * share)).view(np.float64))
+
+
+@inline
+def log_uniform(rng: Rng, limits: tuple[float, float]) -> float:
+    """Draw a number between two positive limits, about as often from each order of magnitude."""
+    return geometric(limits[0], limits[1], uniform(rng))

@@ -21,7 +21,7 @@ from problems.compiled.dtypes import signed
 from problems.compiled.jit import inline, kernel
 from problems.compiled.rng import Rng, exponential, randrange, uniform
 from problems.core.landscape import Genes, Scores
-from problems.search.annealing import Cooling, accepts, geometric, linear
+from problems.search.annealing import Cooling, accepts, linear, log_uniform
 from problems.search.search_slice import SearchSlice, progress, shared_rng, work_of
 
 _PRODUCTS_SHARE = 0.48  # of the first two stages
@@ -47,7 +47,7 @@ def improve(plant: Plant, genes: Genes, scores: Scores, search_slice: SearchSlic
         evaluations += anneal_products(plant, order, cooling, rng)
         cooling = _stage(search_slice, heat * temperature, products_until, sequences_until)
         evaluations += anneal_sequences(plant, order, (signed(0), len(order)), cooling, rng)
-        temperature = geometric(_EXACT_HEAT[0], _EXACT_HEAT[1], uniform(lasting_rng))
+        temperature = log_uniform(lasting_rng, _EXACT_HEAT)
         cooling = _stage(search_slice, temperature, sequences_until, 1.0)
         evaluations += anneal_exactly(plant, order, cooling, rng)
         score(plant, starts_of(plant, sequences_of(plant, order)), scores[row])

@@ -5,17 +5,17 @@ from typing import NamedTuple
 from problems.compiled.dtypes import signed
 from problems.compiled.jit import kernel
 from problems.compiled.references import by_reference, keep_alive
-from problems.compiled.rng import Rng, uniform
+from problems.compiled.rng import Rng
 from problems.core.landscape import Genes, Scores
 from problems.jobshop.search.annealing import anneal
 from problems.jobshop.search.arrays import Shop
 from problems.jobshop.search.decoding import Value, evaluate, time_all
 from problems.jobshop.search.graph import graph_of, sort_by_start, write_genes
 from problems.jobshop.search.tabu import tabu_search
-from problems.search.annealing import Cooling, geometric
+from problems.search.annealing import Cooling, log_uniform
 from problems.search.search_slice import SearchSlice, is_last, progress, shared_rng, work_of
 
-_COOLEST_START, _HOTTEST_START = 0.2, 1.5  # of an anneal, in temperature units
+_FIRST_TEMPERATURE = 0.2, 1.5  # its range, in temperature units
 _SMALL, _MOST_HEAT = 200, 3.0  # a shop of fewer operations is hotter, up to this factor
 
 
@@ -69,7 +69,7 @@ def improve_by_annealing(
 @kernel
 def hottest(data: SearchData, rng: Rng) -> float:
     """Draw the temperature at which an anneal starts."""
-    return data.temperature_unit * geometric(_COOLEST_START, _HOTTEST_START, uniform(rng))
+    return data.temperature_unit * log_uniform(rng, _FIRST_TEMPERATURE)
 
 
 @kernel

@@ -1,8 +1,5 @@
 """Simulated annealing of one window of the schedule after another, with exact timing.
 
-Short anneals do most for a rough schedule, and only long ones help a good one. So a window gets
-twice the work of the previous window if that saved nothing, and otherwise half.
-
 Penalties have no common scale, so each anneal first calibrates its temperature until a given share
 of the moves is accepted uphill, and then cools from there. The largest acceptable delta is drawn
 before a move is evaluated, so that a quick lower bound rejects most moves.
@@ -28,6 +25,7 @@ from problems.parallel.search.focus import (
     MOST_MACHINES,
     Scope,
     draw_focus,
+    next_work,
     useful_work,
     work_to_focus,
 )
@@ -108,7 +106,7 @@ def search(
         if time_jobs(plant, EXACT, genes, table) > cost:
             copy_into(kept, genes)
         cost = time_jobs(plant, EXACT, genes, table)
-        work_per_job = max(work_per_job / 2, _LEAST_WORK_PER_JOB) if saving else work_per_job * 2
+        work_per_job = next_work(work_per_job, _LEAST_WORK_PER_JOB, saving > 0)
         work -= budget + work_to_focus(plant)
         evaluations += moves
     return evaluations

@@ -13,11 +13,11 @@ from problems.compiled.rng import Rng
 from problems.core.decomposition import Cut, Decomposition, Effort, stretches
 from problems.core.landscape import Genes
 from problems.core.once import once
-from problems.parallel.search import annealing, tardiness
 from problems.parallel.search.arrays import Plant
 from problems.parallel.search.decoding import EXACT, empty_timetable, time_jobs
 from problems.parallel.search.dispatch import first_schedule
 from problems.parallel.search.focus import Scope
+from problems.parallel.search.local_search import local_search_for
 from problems.parallel.search.v_shapes import have_common_due_date
 
 _LARGE = 300  # jobs; a smaller plant is better left to populations
@@ -67,10 +67,8 @@ class MachineStretches(Decomposition):
             return 0
         genes[first:begins], genes[begins:end] = stretch[~is_own], stretch[is_own]
         scope = Scope(int(begins), int(end), machines[machines != _NO_MACHINE])
-        search = tardiness.search if self._plant.earliness_is_free else annealing.search
-        evaluations = search(
-            self._plant, genes, empty_timetable(self._plant), scope, effort.work, rng
-        )
+        search, table = local_search_for(self._plant).search, empty_timetable(self._plant)
+        evaluations = search(self._plant, genes, table, scope, effort.work, rng)
         stretch[is_own] = genes[begins:end]
         genes[first:end] = stretch
         return evaluations

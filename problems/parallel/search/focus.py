@@ -44,6 +44,15 @@ def useful_work(plant: Plant, work: float) -> float:
 
 
 @inline
+def next_work(work: float, least: float, has_saved: bool) -> float:
+    """Halve the work for a focus after one that saved something, and otherwise double it.
+
+    Short searches do most for a rough schedule, and only long ones help a good one.
+    """
+    return max(work / 2, least) if has_saved else 2 * work
+
+
+@inline
 def work_to_focus(plant: Plant) -> float:
     """The work to draw a part, to load it, and to time the whole plant afterwards."""
     return _WORK + _WORK_PER_JOB * len(plant.due)

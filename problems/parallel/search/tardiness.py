@@ -11,7 +11,7 @@ from problems.compiled.array_ops import copy_into, fill
 from problems.compiled.dtypes import HUGE, IndexArray, IntArray, signed
 from problems.compiled.jit import inline, kernel, noinline
 from problems.compiled.references import by_reference, keep_alive
-from problems.compiled.rng import Rng, exponential, randrange, uniform
+from problems.compiled.rng import Rng, exponential, randrange
 from problems.core.landscape import Genes, Scores
 from problems.parallel.search.arrays import Plant, setup_of
 from problems.parallel.search.decoding import (
@@ -35,6 +35,7 @@ from problems.parallel.search.focus import (
     Focus,
     Scope,
     draw_focus,
+    next_work,
     useful_work,
     work_to_focus,
 )
@@ -49,7 +50,7 @@ from problems.parallel.search.lines import (
     save,
     total_cost,
 )
-from problems.search.annealing import accepts, geometric
+from problems.search.annealing import accepts, log_uniform
 from problems.search.search_slice import SearchSlice, work_of
 
 _FOCUS = 40.0, 200.0  # the range of the jobs in a part
@@ -85,24 +86,19 @@ def improve(
 def search(
     plant: Plant, genes: Genes, table: Timetable, scope: Scope, work: float, rng: Rng
 ) -> int:
-    """Improve parts of `scope`, and return the number of local optima visited.
-
-    A part gets twice the work of the previous one if that saved nothing, and otherwise half.
-    """
+    """Improve parts of `scope`, and return the number of local optima visited."""
     jobs, machines = len(plant.due), min(len(scope.machines), MOST_MACHINES)
     lines, members = empty_lines(machines, jobs), np.empty(jobs, np.uint32)
     work_per_job, optima = _LEAST_WORK_PER_JOB, 0
     cost = time_jobs(plant, EXACT, genes, table)
     while work > 0 and cost:
-        focus = draw_focus(plant, genes, table, scope, int(_draw(_FOCUS, rng)), rng)
+        focus = draw_focus(plant, genes, table, scope, int(log_uniform(rng, _FOCUS)), rng)
         size = _load_all(plant, table, scope, focus, lines, members)
         budget = min(work_per_job * size, work)
         if size:
             optima += _iterate(plant, lines, members[:size], focus, scope, genes, budget, rng)
         before, cost = cost, time_jobs(plant, EXACT, genes, table)
-        work_per_job = (
-            max(work_per_job / 2, _LEAST_WORK_PER_JOB) if cost < before else work_per_job * 2
-        )
+        work_per_job = next_work(work_per_job, _LEAST_WORK_PER_JOB, cost < before)
         work -= budget + work_to_focus(plant)
     return optima
 
@@ -139,8 +135,8 @@ def _iterate(
     """Kick and descend around some jobs, and write the best local optimum to `genes`."""
     held, cursors = empty_agenda(len(given.due)), np.empty(len(loaded.kind), np.int64)
     plant, lines, agenda = by_reference(given), by_reference(loaded), by_reference(held)
-    moves, heat = _draw_neighbourhood(plant, lines, members, rng), _draw(_HEAT, rng)
-    kicked = _draw(_KICKED, rng) if moves.longest == _LONGEST_RUN else _KICKED_WITHOUT_SETUPS
+    moves, heat = _draw_neighbourhood(plant, lines, members, rng), log_uniform(rng, _HEAT)
+    kicked = log_uniform(rng, _KICKED) if moves.longest == _LONGEST_RUN else _KICKED_WITHOUT_SETUPS
     overhead = _WORK_PER_KICK + _WORK_PER_SLOT * (loaded.last - loaded.low).sum()
     cost = best = total_cost(lines)
     for job in members:
@@ -172,15 +168,10 @@ def _draw_neighbourhood(plant: Plant, lines: Lines, members: IndexArray, rng: Rn
     for _ in range(_SAMPLES):
         before, job = members[randrange(rng, len(members))], members[randrange(rng, len(members))]
         total += setup_of(plant, lines.kind[lines.line[lines.slot[job]]], before, job)
-    margin = total / _SAMPLES * _draw(_SETUP_MARGIN, rng)
-    reach = _draw(_REACH, rng) / len(lines.kind)
+    margin = total / _SAMPLES * log_uniform(rng, _SETUP_MARGIN)
+    reach = log_uniform(rng, _REACH) / len(lines.kind)
     longest = _LONGEST_RUN if total else _LONGEST_WITHOUT_SETUPS
     return Neighbourhood(2 + int(reach), longest, int(margin))
-
-
-@inline
-def _draw(limits: tuple[float, float], rng: Rng) -> float:
-    return geometric(limits[0], limits[1], uniform(rng))
 
 
 @noinline
