@@ -5,6 +5,7 @@ Algorithm with Automatic Adjustment".
 """
 
 from problems.core.protocol import MEMETIC, Preset
+from problems.nowait.search.gaps import MOST_JOBS
 
 _POOL_GENES, _LARGEST_POOL = 8_000_000, 400_000
 _EVOLVED_UP_TO = 150  # in a shop with more jobs, a population adds nothing to the beams
@@ -44,4 +45,6 @@ def sized(name: str, jobs: int) -> Preset:
     if name != "auto":
         return PRESETS[name]
     preset = PRESETS[name].but(pool_size=min(_POOL_GENES // jobs, _LARGEST_POOL))
+    if jobs <= MOST_JOBS:  # iterated greedy search needs long walks
+        return preset.but(local_search=60)
     return preset if jobs <= _EVOLVED_UP_TO else preset.but(attempts=2)

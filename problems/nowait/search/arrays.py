@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from problems.compiled.dtypes import IntArray
+from problems.compiled.jit import inline
 from problems.nowait.data.instance import Instance
 
 
@@ -57,3 +58,10 @@ def routes_of(instance: Instance) -> Routes:
         step=step,
         scale=float(scale),
     )
+
+
+@inline
+def colliding(routes: Routes, mirror: int, other: int, own: int) -> tuple[int, int]:
+    """The least and the greatest distance between job starts at which two operations overlap."""
+    together = routes.offset[mirror, other] - routes.offset[mirror, own]
+    return together - routes.duration[own] + 1, together + routes.duration[other] - 1

@@ -13,7 +13,8 @@ import numpy as np
 from problems.compiled.dtypes import IntArray, WordArray
 from problems.compiled.jit import inline, kernel
 from problems.compiled.simd import MARGIN, WINDOW, first_clear
-from problems.nowait.search.arrays import Routes
+from problems.nowait.search.arrays import Routes, colliding
+from problems.nowait.search.gaps import Gaps, gaps_of
 
 _FULL = np.uint64(2**64 - 1)
 _MOST_WORDS = 48  # the most words that the longest job may span
@@ -35,6 +36,7 @@ class Shop(NamedTuple):
     longest: int
     lookback: int
     """How long before the latest start so far a job may still start, in rolling packing."""
+    gaps: Gaps
 
 
 def shop_of(routes: Routes, most_words: int = _MOST_WORDS) -> Shop:
@@ -43,7 +45,7 @@ def shop_of(routes: Routes, most_words: int = _MOST_WORDS) -> Shop:
     cell = longest // (64 * min(most_words, affordable)) + 1
     words = 2 * (longest // cell // 64 + 2)
     masks = np.zeros(2 * jobs * jobs * words + 2 * MARGIN, np.uint64)
-    shop = Shop(routes, masks, words, cell, longest, _lookback(routes))
+    shop = Shop(routes, masks, words, cell, longest, _lookback(routes), gaps_of(routes))
     _tabulate(shop)
     return shop
 
@@ -80,16 +82,9 @@ def _fill_mask(shop: Shop, mirror: int, placed: int, job: int) -> None:
     for own in range(routes.first[job, 0], routes.first[job, -1]):
         machine = routes.machine[own]
         for other in range(routes.first[placed, machine], routes.first[placed, machine + 1]):
-            low, high = _colliding(routes, mirror, other, own)
+            low, high = colliding(routes, mirror, other, own)
             first, last = -((-low - blur) // shop.cell), (high - blur) // shop.cell
             _set_bits(mask, middle + first, middle + last)
-
-
-@inline
-def _colliding(routes: Routes, mirror: int, other: int, own: int) -> tuple[int, int]:
-    """The least and the greatest distance between job starts at which two operations overlap."""
-    together = routes.offset[mirror, other] - routes.offset[mirror, own]
-    return together - routes.duration[own] + 1, together + routes.duration[other] - 1
 
 
 @inline
@@ -105,7 +100,7 @@ def clear_of(routes: Routes, mirror: int, placed: int, job: int, distance: int) 
     for own in range(routes.first[job, 0], routes.first[job, -1]):
         machine = routes.machine[own]
         for other in range(routes.first[placed, machine], routes.first[placed, machine + 1]):
-            low, high = _colliding(routes, mirror, other, own)
+            low, high = colliding(routes, mirror, other, own)
             if low <= distance <= high:
                 distance = high + 1
     return distance

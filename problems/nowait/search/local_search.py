@@ -1,6 +1,7 @@
 """Large neighbourhood search: a beam search rebuilds a child's end or, mirrored, its start.
 
 See Shaw, "Using Constraint Programming and Local Search Methods to Solve Vehicle Routing Problems".
+In a small shop, it takes turns with iterated greedy search.
 """
 
 import numpy as np
@@ -14,9 +15,11 @@ from problems.nowait.search.beam import grow, work_to_extend
 from problems.nowait.search.beam_heuristic import draw_heuristic
 from problems.nowait.search.collisions import Shop
 from problems.nowait.search.decoding import MIRROR, Packing, empty_packing, pack, score
+from problems.nowait.search.iterated_greedy import iterated_greedy
 from problems.search.search_slice import SearchSlice, work_of
 
 _FROM_SCRATCH = 0.1  # the share of the beam searches that keep as few jobs as they can
+_REINSERTING = 0.7  # the share of the searches in a small shop that reinsert jobs instead
 _MOST_BEAM_CELLS = 2_000_000
 
 
@@ -38,7 +41,9 @@ def first_guess(shop: Shop) -> Genes:
 def improve(shop: Shop, genes: Genes, scores: Scores, search_slice: SearchSlice, rng: Rng) -> int:
     packing, evaluations, work = empty_packing(shop), len(genes), work_of(search_slice)
     for row in range(len(genes)):
-        if work and len(packing.starts) > 1:
+        if work and shop.gaps.first.size and uniform(rng) < _REINSERTING:
+            evaluations += iterated_greedy(shop, genes[row], packing, work, rng)
+        elif work and len(packing.starts) > 1:
             evaluations += _rebuild(shop, genes[row], packing, work, rng)
         score(shop, genes[row], packing, scores[row])
     return evaluations
