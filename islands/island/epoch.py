@@ -15,14 +15,15 @@ from islands.island.messages import BeamLayer, EpochResult, EpochTask, Individua
 from islands.island.restarts import RestartState
 from islands.island.search_slices import PendingOffspring, run_slice_generation
 from islands.island.subproblem import improve_subproblem, warm_up
-from islands.run.auto_settings import FEW_ISLANDS
+from islands.run.auto_settings import FEW_ISLANDS, generation_work
 from islands.run.spec import SearchConfig
 from migration.policies import emigrant_indices
-from problems.compiled.rng import derive_rng
+from problems.compiled.rng import Rng, derive_rng
 from problems.core.landscape import COST, MISSES_THRESHOLD, Genes
 
 _POOL_SURPLUS = 4
 """Together the islands offer up to this multiple of the pool's size, to allow for duplicates."""
+_INTENSIFIED = 0.03  # the best share of a population, from which intensification draws its start
 
 
 class IslandState(NamedTuple):
@@ -42,6 +43,7 @@ class IslandRunner:
         self._search = search
         self._layering, self._beam_search = search.layering(), search.beam_search()
         self._decomposition = search.decomposition()
+        self._intensification = search.intensification()
         self._evolutions: dict[int, Evolution] = {}
         self._lock = threading.Lock()
         self._given = search.start.genes if search.start and not self._layering else None
@@ -80,6 +82,8 @@ class IslandRunner:
             evolved, pending = run_slice_generation(
                 evolution, evolved, pending, settings, island, rng
             )
+        if generations and self._intensification:
+            evolved = self._intensified(evolved, restarts.idle, rng)
         pooled = self._pool_worthy(evolved.population)
         if layer:
             evolved, pooled = self._run_beam_layer(evolved, layer)
@@ -96,12 +100,26 @@ class IslandRunner:
         ga = Evolution(landscape, search.settings.for_kernels(search.problem.objective.maximised))
         if search.settings.local_search and landscape.first_guess:
             landscape.first_guess()
+        chromosome = random_population(landscape.space, 1, derive_rng()).genes[0]
+        if self._intensification:
+            self._intensification.search(chromosome.copy(), 0.0, derive_rng())
         if self._beam_search:
-            chromosome = random_population(landscape.space, 1, derive_rng()).genes[0]
             self._beam_search.grow(self._beam_search.roots(), range(1), 1, chromosome, derive_rng())
         if self._decomposition:
             warm_up(self._decomposition, landscape)
         return ga
+
+    def _intensified(self, evolved: Evolved, idle: int, rng: Rng) -> Evolved:
+        """Search from one of the best members, and let the result replace the worst."""
+        assert self._intensification
+        search, least_work, most_work = self._intensification
+        work = max(idle * generation_work(self._search.settings, self._landscape), least_work)
+        if not work:
+            return evolved
+        members = evolved.population.genes
+        genes = members[int(rng[0]) % math.ceil(_INTENSIFIED * len(members))].copy()
+        evaluations = evolved.evaluations + search(genes, min(work, most_work), rng)
+        return self._with_member(genes, evolved)._replace(evaluations=evaluations)
 
     def _run_beam_layer(self, evolved: Evolved, layer: BeamLayer) -> tuple[Evolved, Population]:
         """Extend the island's share of the beam by a layer.

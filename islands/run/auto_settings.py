@@ -71,8 +71,10 @@ def epoch_seconds(search: SearchConfig) -> float:
     """Estimate the CPU seconds of one epoch on all islands together."""
     if decomposition := search.decomposition():
         return max(decomposition.growth * _TYPICAL_ROUND, 1) * EPOCH_WORK / 1e9 * search.islands
-    generation = generation_work(search.settings, search.problem.landscape()) / 1e9
-    return generation * search.epoch_generations * search.islands
+    work = generation_work(search.settings, search.problem.landscape()) * search.epoch_generations
+    if intensification := search.intensification():
+        work += intensification.most_work
+    return work / 1e9 * search.islands
 
 
 def _generations_per_epoch(settings: Settings, landscape: Landscape, evolves_layers: bool) -> float:

@@ -9,6 +9,7 @@ from islands.run.warm_start import WarmStart
 from islands.settings import Settings
 from problems.core import options
 from problems.core.decomposition import Decomposition
+from problems.core.landscape import Intensification
 from problems.core.protocol import BeamSearch, Layering, Problem
 from problems.tables.reading import DEFAULT_READING, Reading
 
@@ -67,6 +68,9 @@ class SearchConfig:
 
     def layering(self) -> Layering | None:
         return self.problem.layering(self.layers) if self.layers else None
+
+    def intensification(self) -> Intensification | None:
+        return self.problem.landscape().intensification if self.settings.local_search else None
 
     def beam_search(self) -> BeamSearch | None:
         return self.problem.beam_search() if self.layers else None

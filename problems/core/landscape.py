@@ -79,6 +79,19 @@ def space_of(
     return Space(objects, offsets, values, per_object, precedences_of(objects, predecessors))
 
 
+class Intensification(NamedTuple):
+    """A search that is too long to give to every child.
+
+    With local search, an island gives it to one of its best members after each epoch. It gets as
+    much work as the island has spent since it last improved, within the two limits.
+    """
+
+    search: Callable[[Genes, float, Rng], int]
+    """Rewrites a chromosome with a given amount of work, and returns its evaluations."""
+    least_work: float
+    most_work: float
+
+
 @dataclass(frozen=True)
 class Landscape:
     """A fitness landscape: a space of chromosomes, and the kernels that score them.
@@ -102,6 +115,7 @@ class Landscape:
     """Builds a fair chromosome quickly. With local search, every first population includes it."""
     random_guess: Callable[[Random], Genes] | None = None
     """Builds the others of such a population, where local search cannot mend a random one soon."""
+    intensification: Intensification | None = None
 
     @classmethod
     def without_local_search(cls, space: Space, data: Any, evaluate: Scorer) -> "Landscape":

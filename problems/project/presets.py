@@ -61,7 +61,12 @@ def sized(name: str, activities: int) -> Preset:
         return PRESETS[name]
     if activities <= VARIED_UP_TO:  # the GA gets most of the time, and the beam the rest
         return PRESETS[name].but(
-            layers="auto", attempts="auto", pool_size=4000, epoch_generations=50, migrants=60
+            layers="auto",
+            attempts="auto",
+            pool_size=4000,
+            epoch_generations=70,
+            migrants=60,
+            restart_after=400,
         )
     population = max(200 * VARIED_UP_TO // activities, 4)
     return PRESETS[name].but(

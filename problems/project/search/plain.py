@@ -14,6 +14,7 @@ from problems.project.search.beam import ActivityBeamSearch
 from problems.project.search.decoding import evaluate, starts_of, work_to_evaluate
 from problems.project.search.decomposition import Stretches
 from problems.project.search.local_search import improve, work_of_round
+from problems.project.search.squeeze.search import squeezing
 from problems.search.precedence import links_of, topological_order
 
 
@@ -33,6 +34,7 @@ class PlainSearch:
             work_to_evaluate(project),
             work_of_round(project),
             first_guess=None if len(project.capacity) else guess,
+            intensification=squeezing(project),
         )
 
     @cached_property

@@ -1,0 +1,145 @@
+"""Finds the cheapest other start and mode for an activity, by pricing 32 starts at once.
+
+The price is the weighted sum of what the activity breaks there. It also pays a little for the
+capacity that it takes without an overload, which draws work away from the contested periods.
+"""
+
+from typing import NamedTuple
+
+from problems.compiled.dtypes import HUGE, signed, unsigned
+from problems.compiled.jit import inline
+from problems.compiled.vectors import (
+    WIDTH,
+    Int32Array,
+    Vector,
+    at_least,
+    at_most,
+    counting_from,
+    filled_with,
+    least,
+    load,
+    running_sums,
+    store,
+)
+from problems.project.search.arrays import Project
+from problems.project.search.squeeze.draft import Draft
+from problems.project.search.squeeze.weights import Weights
+from problems.search.precedence import BACKWARD, FORWARD, linked
+
+_OVERLOAD = 8  # the price of an overload, relative to that of capacity which is free
+_LINK_SURCHARGE = 3  # the periods that are added to those by which a link is broken
+_MOST_OVERLAP = 3  # the periods by which a move may break a link
+_BARRED = 2**31 // WIDTH - 1
+"""The price of a start that may not be taken. A lane has room for its number beside this."""
+
+
+class Move(NamedTuple):
+    delta: int
+    """The change in price, which is HUGE if the activity has nowhere to go."""
+    activity: int
+    mode: int
+    start: int
+
+
+class Pricing(NamedTuple):
+    draft: Draft
+    weights: Weights
+    sums: Int32Array
+    prices: Int32Array
+    """Scratch: the running sums of the periods' prices, from 0 on, and the starts' prices."""
+
+
+@inline
+def cheapest_move(
+    project: Project, pricing: Pricing, activity: int, deadline: int, chance: int
+) -> Move:
+    """Ties are broken by the low bits of `chance`."""
+    draft, sums = pricing.draft, pricing.sums
+    first, end = _reach(project, draft, activity, deadline)
+    present_mode, present_start = signed(draft.mode[activity]), signed(draft.start[activity])
+    lowest, best_mode, best_start, present = _BARRED, -1, 0, 0
+    for mode in range(project.first_mode[activity], project.first_mode[activity + 1]):
+        duration, time = project.duration[unsigned(mode)], first
+        if first + duration > end:
+            continue
+        _sum_periods(project, pricing, activity, unsigned(mode), first, end)
+        budgets = _price_of_budgets(project, pricing, draft.mode[activity], unsigned(mode))
+        while time + duration <= end:
+            starts = counting_from(time)
+            prices = load(sums, time - first + duration) - load(sums, time - first) + budgets
+            prices = prices + _price_of_links(project, pricing, activity, starts, duration)
+            is_barred = starts >= end - duration + 1
+            if mode == present_mode:
+                store(pricing.prices, time - first, prices)
+                is_barred = is_barred + ((starts >= present_start) & (starts < present_start + 1))
+            prices = at_most(at_least(prices, is_barred & _BARRED), _BARRED)
+            price, lane = divmod(least(prices * WIDTH + (counting_from(chance) & WIDTH - 1)), WIDTH)
+            if price < min(lowest + (chance // WIDTH & 1), _BARRED):
+                lowest, best_mode, best_start = price, mode, time + (lane - chance) % WIDTH
+            time += WIDTH
+        if mode == present_mode:
+            present = signed(pricing.prices[unsigned(present_start - first)])
+    delta = HUGE if best_mode < 0 else lowest - present
+    return Move(delta, signed(activity), best_mode, best_start)
+
+
+@inline
+def _reach(project: Project, draft: Draft, activity: int, deadline: int) -> tuple[int, int]:
+    """The range of time within which an activity may move."""
+    ready, due = 0, deadline
+    for link in linked(project.links, FORWARD, activity):
+        ready = max(ready, draft.end[project.links.before[link]])
+    for link in linked(project.links, BACKWARD, activity):
+        due = min(due, draft.start[project.links.before[link]])
+    first = max(min(ready - _MOST_OVERLAP, draft.start[activity]), draft.margin[FORWARD, activity])
+    end = max(due + _MOST_OVERLAP, draft.end[activity])
+    return first, min(end, deadline - draft.margin[BACKWARD, activity])
+
+
+@inline
+def _sum_periods(
+    project: Project, pricing: Pricing, activity: int, mode: int, first: int, end: int
+) -> None:
+    """Let `sums[k]` be what a mode pays for its resources in the `k` periods from `first` on."""
+    draft, weights, sums, time = pricing.draft, pricing.weights, pricing.sums, first
+    while time < end:
+        periods, prices = counting_from(time), filled_with(0)
+        is_held = (periods >= draft.start[activity]) & (periods < draft.end[activity])
+        for resource in range(len(project.capacity)):
+            cell, demand = resource * draft.free.shape[1] + time, project.demand[mode, resource]
+            own = is_held & project.demand[draft.mode[activity], resource]
+            free = load(draft.free, cell) + own
+            overload = at_most(at_least(filled_with(demand) - free, 0), demand)
+            overload = overload + ((free >= 0) & (free < demand) & weights.surcharge[resource])
+            prices = prices + load(weights.load, cell) * (overload * _OVERLOAD + demand)
+        store(sums, time - first + 1, running_sums(prices) + sums[unsigned(time - first)])
+        time += WIDTH
+
+
+@inline
+def _price_of_links(
+    project: Project, pricing: Pricing, activity: int, starts: Vector, duration: int
+) -> Vector:
+    draft, weight, prices = pricing.draft, pricing.weights.link, filled_with(0)
+    for link in linked(project.links, FORWARD, activity):
+        earlier = project.links.before[link]
+        if earlier == len(draft.mode):
+            break
+        overlap = filled_with(draft.end[earlier]) - starts
+        prices = prices + ((overlap >= 1) & (overlap + _LINK_SURCHARGE) * weight[earlier, activity])
+    for link in linked(project.links, BACKWARD, activity):
+        later = project.links.before[link]
+        if later == len(draft.mode):
+            break
+        overlap = starts + (duration - draft.start[later])
+        prices = prices + ((overlap >= 1) & (overlap + _LINK_SURCHARGE) * weight[activity, later])
+    return prices
+
+
+@inline
+def _price_of_budgets(project: Project, pricing: Pricing, old: int, new: int) -> int:
+    price, left = 0.0, pricing.draft.left
+    for resource in range(len(left)):
+        excess = project.use[new, resource] - project.use[old, resource] - left[resource]
+        price += max(excess, 0) * pricing.weights.budget[resource]
+    return int(min(price, _BARRED))
