@@ -4,7 +4,7 @@ import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -58,6 +58,11 @@ class Levelling(Problem):
         super().__init__(tables, options)
         self.instance = instance.read(tables, options.deadline)
         self.calendar = with_mornings(self.calendar, self.instance.network)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out what the instance and its network have cached, as well as the problem's own."""
+        bare = replace(self.instance, network=replace(self.instance.network))
+        return super().__getstate__() | {"instance": bare}
 
     @classmethod
     def parse(cls, text: str, source: str, chosen: str | None = None) -> Tables:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import Literal
 
 from problems.network.activities import (
     Activity,
@@ -19,6 +20,8 @@ from problems.network.activities import (
     Network,
     Resource,
 )
+
+Rules = Literal["plain", "planned"]
 
 _KINDS: dict[LinkKind, int] = {"FS": 70, "SS": 20, "FF": 9, "SF": 1}
 _LAGGED, _LAGS = 0.3, (-2, 5)  # the share of the links that have a lag, and its range

@@ -12,7 +12,7 @@ from problems.network.activities import Activity, Link, Mode, Network, Resource
 from problems.network.generator import Precedence, predecessors_of
 from problems.network.graph import graph_of
 from problems.network.paths import Paths
-from problems.network.planning import as_planned
+from problems.network.planning import Rules, as_planned
 from problems.tables.table import Table, Tables
 
 _GIANT_DURATION, _GIANT_DEMAND = 3, 10  # how many times as large as those of other activities
@@ -24,7 +24,7 @@ _SHAPES: dict[str, dict[str, object]] = {
     "stages": {"precedence": "stages", "allowance": 1.3},
     "loose": {"allowance": 3.0},
     "giants": {"giants": 0.1},
-    "planned": {"planned": True, "allowance": 1.3},
+    "planned": {"rules": "planned", "allowance": 1.3},
 }
 
 
@@ -39,7 +39,7 @@ class GeneratorOptions:
     precedence: Precedence = setting("random", "how activities are linked")
     allowance: float = setting(1.0, "the deadline, in lengths of the critical path", 1, 100)
     giants: float = setting(0.0, "share of activities that are far longer and heavier", 0, 1)
-    planned: bool = setting(False, "add lags, limits and summaries, as real plans have")
+    rules: Rules = setting("plain", "planned adds lags, limits and summaries")
 
 
 def generate(options: GeneratorOptions, seed: int) -> Tables:
@@ -54,7 +54,7 @@ def generate(options: GeneratorOptions, seed: int) -> Tables:
     )
     resources = tuple(Resource(f"R{at + 1}", None) for at in range(options.resources))
     network = Network(activities, resources)
-    if options.planned:
+    if options.rules == "planned":
         network = as_planned(network, [each.modes[0] for each in activities], rng)
     if options.allowance == 1:
         return tables.write(network)

@@ -9,7 +9,7 @@ from problems.core.options import recipe_setting, setting
 from problems.network import tables
 from problems.network.activities import Activity, Link, Mode, Network, Resource
 from problems.network.generator import Precedence, predecessors_of
-from problems.network.planning import as_planned
+from problems.network.planning import Rules, as_planned
 from problems.tables.table import Table, Tables
 
 _MOST = 10  # the largest duration or demand
@@ -21,7 +21,7 @@ _SHAPES: dict[str, dict[str, object]] = {
     "stages": {"precedence": "stages"},
     "bottleneck": {"capacity": 45, "bottleneck": 0.3},
     "modes": {"modes": 3, "resources": 2, "budgets": 2},
-    "planned": {"planned": True},
+    "planned": {"rules": "planned"},
 }
 
 
@@ -38,7 +38,7 @@ class GeneratorOptions:
     capacity: int = setting(20, "mean capacity of a renewable resource; demands reach 10", _MOST)
     precedence: Precedence = setting("random", "how activities are linked")
     bottleneck: float = setting(1.0, "share of its capacity that the first resource keeps", 0, 1)
-    planned: bool = setting(False, "add lags, limits, summaries and absences, as real plans have")
+    rules: Rules = setting("plain", "planned adds lags, limits, summaries and absences")
 
 
 def generate(options: GeneratorOptions, seed: int) -> Tables:
@@ -69,7 +69,7 @@ def generate(options: GeneratorOptions, seed: int) -> Tables:
         for at in range(options.budgets)
     ]
     network = Network(activities, (*renewables, *budgets))
-    if options.planned:
+    if options.rules == "planned":
         network = as_planned(network, feasible_modes, rng)
     spend = sum(mode.duration * sum(mode.demands[: options.resources]) for mode in feasible_modes)
     terms = Table(("setting", "value"), [("payment", 3 * spend)])

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 import islands
+from benchmarks.instances import written
 from problems.core.errors import InputError
 from problems.network.activities import Activity, Link, Mode, Network
 from problems.network.graph import graph_of
@@ -176,3 +177,19 @@ def test_links_between_summaries_do_not_multiply():
     work = [Activity(f"A{at}", (Mode(1, ()),), parent=at % 10) for at in range(1000)]
     graph = graph_of(Network((*summaries, *work), ()))
     assert sum(len(node.links) for node in graph.nodes) < 2 * 1000 + 45
+
+
+@pytest.mark.parametrize(
+    ("name", "preset", "recipe", "settings"),
+    [
+        ("project", "mcuox", {}, {}),
+        ("project", "pmx", {"modes": 2}, {"objective": "npv"}),
+        ("project", "auto", {"modes": 3, "budgets": 1}, {"objective": "npv", "layers": 3}),
+        ("project", "auto", {"activities": 300}, {"subproblems": 2}),
+        ("levelling", "evolution-program", {}, {"objective": "peak"}),
+    ],
+)
+def test_each_kind_of_search_solves_a_real_plan(name, preset, recipe, settings, tmp_path):
+    folder = written(name, {"shape": "planned", "activities": 30} | recipe, tmp_path / "plan", 1)
+    search = {"engine": "local", "islands": 2, "epochs": 4, "settings": settings}
+    assert islands.solve(name, folder, preset=preset, **search).checked
