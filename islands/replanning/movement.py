@@ -5,11 +5,12 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
+from problems.calendars.calendar import Calendar
 from problems.core.amounts import plain_number
 from problems.core.changes import Changes
 from problems.core.errors import InputError
 from problems.core.protocol import Problem
-from problems.tables.table import text_of
+from problems.tables.table import Cell, Table, text_of
 
 
 class Movement(NamedTuple):
@@ -27,6 +28,22 @@ class Movement(NamedTuple):
 
     def plain(self) -> Mapping[str, float]:
         return {name: plain_number(Decimal(value)) for name, value in self._asdict().items()}
+
+
+def changes_table(changes: Changes, calendar: Calendar | None) -> Table:
+    """The table of `changes.csv`. With a calendar, it ends with the dates of both starts."""
+    table = changes.table()
+    if calendar is None:
+        return table
+    places = [table.columns.index(name) for name in ("old start", "start")]
+    rows = [(*row, *(_date_of(row[at], calendar) for at in places)) for row in table.rows]
+    return Table((*table.header, "old start_date", "start_date"), rows)
+
+
+def _date_of(start: Cell, calendar: Calendar) -> Cell:
+    with suppress(OverflowError):
+        return calendar.start_date(start) if isinstance(start, Decimal) else None
+    return None
 
 
 def movement_of(problem: Problem, changes: Changes) -> Movement:

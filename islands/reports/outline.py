@@ -14,8 +14,7 @@ from problems.core.errors import counted
 from problems.core.pictures import Number
 from problems.tables.table import Cell
 
-MOST_ROWS = 6000
-
+_MOST_ROWS = 6000
 _MOST_OPEN, _MOST_JOBS_OPEN, _MOST_UNFOLDED = 300, 30, 600  # rows
 _MOST_DIVISIONS = 42
 _LETTER = 1.15  # its width, in hundredths of the axis
@@ -23,9 +22,9 @@ _LETTER = 1.15  # its width, in hundredths of the axis
 
 def outline_card(chart: WallChart) -> Html | None:
     """Return the card, or None if even the top level has too many rows."""
-    depth = _deepest(chart.rows, MOST_ROWS)
+    depth = _deepest(chart.rows, _MOST_ROWS)
     rows = [row for row in chart.rows if row.line.level <= depth]
-    if len(rows) > MOST_ROWS:
+    if len(rows) > _MOST_ROWS:
         return None
     open_depth = _deepest(rows, _MOST_OPEN if chart.outline.is_main else _MOST_JOBS_OPEN)
     drawing = _Drawing(chart, rows)
@@ -151,10 +150,9 @@ class _Drawing:
         line, scale = row.line, self._scale
         if line.window:
             yield tag("i.window", style=self._box(scale.span(*line.window)))
-        if row.shift:
-            yield tag(
-                "i.old", style=self._box(scale.span(line.start - row.shift, line.end - row.shift))
-            )
+        old = line.start - row.shift, line.end - row.shift
+        if row.shift and all(map(scale.can_show, old)):
+            yield tag("i.old", style=self._box(scale.span(*old)))
         shape = ".milestone" * (line.start == line.end)
         yield tag(f"i.bar.{row.kind}{shape}", style=self._box(scale.span(line.start, line.end)))
         for name, time in (("earliest", line.earliest), ("due", line.due)):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from islands.coordinator.state import FROM_PLAN, Incumbent
 from islands.errors import ScheduleRejectedError
-from islands.replanning.movement import Movement, movement_of
+from islands.replanning.movement import Movement, changes_table, movement_of
 from islands.run.spec import SearchConfig
 from problems.calendars.schedules import dated
 from problems.core.amounts import tidy
@@ -56,7 +56,8 @@ def check_schedule(
         )
     assert check.value is not None
     schedule = described(dated(schedule, problem.calendar), problem.descriptions)
-    table, movement = (changes.table(), movement_of(problem, changes)) if changes else (None, None)
+    table = changes_table(changes, problem.calendar) if changes else None
+    movement = movement_of(problem, changes) if changes else None
     return CheckedSchedule(schedule, check.value, check.figures, table, movement)
 
 

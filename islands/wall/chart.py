@@ -119,11 +119,14 @@ def wall_chart(problem: Problem, schedule: Table, start: WarmStart | None) -> Wa
     outline = problem.outline(schedule)
     if outline is None or not outline.lines:
         return None
+    times = [time for line in outline.lines for time in (line.start, line.end)]
+    times += [outline.deadline] if outline.deadline else []
+    scale = scale_for(outline.timeline, problem.time_unit, problem.calendar, times, outline.days)
     names = names_in(problem.descriptions, outline.noun)
     owners = owners_in(problem.descriptions, outline.noun)
     new, old = Plan(schedule, outline.noun), start and Plan(start.normalised, outline.noun)
     until, rows = start.freeze.until if start and start.freeze else None, []
-    for line in outline.lines:
+    for line in (_within_dates(each, scale) for each in outline.lines):
         remarks, shift = [*line.remarks], Decimal(0)
         if old and not line.is_summary:
             now, was = (_start(problem, plan, line) for plan in (new, old))
@@ -133,16 +136,20 @@ def wall_chart(problem: Problem, schedule: Table, start: WarmStart | None) -> Wa
         owner = [Use(owners[line.key])] if line.key in owners and not line.is_summary else []
         name = names.get(line.key, "") if not (line.operation and line.level) else ""
         rows.append(Row(line, name, line.uses or owner, remarks, shift))
-    limits = [
-        outline.deadline,
-        *(each for line in outline.lines for each in (line.earliest, line.due)),
-    ]
-    times = [time for line in outline.lines for time in (line.start, line.end)]
-    times += [time for time in limits if time is not None]
-    scale = scale_for(outline.timeline, problem.time_unit, problem.calendar, times, outline.days)
     if until is not None and outline.timeline.labels:
         until -= 1  # period 1 starts at time 0
-    return WallChart(outline, rows, scale, until and min(until, max(times)))
+    return WallChart(
+        outline, rows, scale, None if until is None else min(max(until, min(times)), max(times))
+    )
+
+
+def _within_dates(line: Line, scale: Scale) -> Line:
+    """Leave out a limit that is too far off to have a date, which is a way to write 'never'."""
+    earliest, due = (
+        time if time is not None and scale.can_show(time) else None
+        for time in (line.earliest, line.due)
+    )
+    return line._replace(earliest=earliest, due=due)
 
 
 def _start(problem: Problem, plan: Plan, line: Line) -> Decimal | None:

@@ -41,21 +41,25 @@ class DateScale(Scale):
 
     def place(self, time: Number, *, end: bool = False) -> float:
         calendar = self.calendar
-        moment = calendar.end_date(time) if end else calendar.start_date(time)
-        if not self.fills_days:
-            return self._place(moment)
-        first, last = (calendar.seconds_until(moment.date(), end=edge) for edge in (False, True))
-        share = (calendar.seconds_until(moment) - first) / (last - first or 1)
-        return round((moment - _EPOCH).days + share, 6)
+        return self._place_of_work(calendar.end_date(time) if end else calendar.start_date(time))
 
     def span(self, start: Number, end: Number) -> Span:
-        return super().span(start, end) if end else (self.place(start), self.place(end))
+        left, right = map(self._place_of_work, self.calendar.span(start, end))
+        return left, right
+
+    def can_show(self, time: Number) -> bool:
+        try:
+            self.calendar.span(time, time)
+        except OverflowError:
+            return False
+        return True
 
     def cells(self, start: Number, end: Number) -> tuple[Cell, Cell]:
         first, last = self.calendar.span(start, end)
         if self.has_hours:
             return first, last
-        last_day = (last - timedelta(seconds=bool(end))).date()  # midnight ends the day before
+        is_at_end = last == self.calendar.end_date(end)
+        last_day = (last - timedelta(seconds=is_at_end)).date()  # midnight ends the day before
         return min(first.date(), last_day), last_day
 
     def words(self, start: Number, end: Number) -> str:
@@ -102,6 +106,13 @@ class DateScale(Scale):
             saved += max(end - start - _HOUR * (1 + (end - start > _DAY)), timedelta())
             places.append((end - saved - _EPOCH) / _DAY)
         return replace(self, knots=([*days, _FAR], [*places, _FAR - saved / _DAY]))
+
+    def _place_of_work(self, moment: datetime) -> float:
+        if not self.fills_days:
+            return self._place(moment)
+        until = self.calendar.seconds_until
+        first, last = until(moment.date()), until(moment.date(), end=True)
+        return round((moment - _EPOCH).days + (until(moment) - first) / (last - first or 1), 6)
 
     def _place(self, moment: datetime) -> float:
         return round(float(np.interp((moment - _EPOCH) / _DAY, *self.knots)), 6)

@@ -39,6 +39,9 @@ class Scale:
         right = self.place(end, end=True)
         return min(self.place(start), right), right
 
+    def can_show(self, time: Number) -> bool:
+        return True
+
     def cells(self, start: Number, end: Number) -> tuple[Cell, Cell]:
         """When some work starts and ends, in the user's terms."""
         return start, end

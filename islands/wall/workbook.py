@@ -47,12 +47,7 @@ def _write_schedule(sheet: Sheet, schedule: Table, chart: WallChart | None) -> N
     is_outline, styles = found == [row.line for row in chart.rows], list[Style]()
     for at, line in enumerate(found, start=1):
         is_summary = bool(line and line.is_summary and chart.outline.is_main)
-        styles.append(
-            {
-                **(LATE if line and line.lateness else PLAIN),
-                **({"bold": True} if is_summary else PLAIN),
-            }
-        )
+        styles.append({"bold": is_summary, **(LATE if line and line.lateness else PLAIN)})
         if is_outline and line and line.level:
             sheet.page.set_row(at, None, None, {"level": min(line.level, MOST_LEVELS)})
     sheet.page.outline_settings(symbols_below=False)

@@ -54,28 +54,27 @@ class Lag(NamedTuple, Generic[Event]):
 
 @exactly
 def held_times(windows: Mapping[Event, Window], lags: Iterable[Lag[Event]]) -> dict[Event, Decimal]:
-    """Times that keep the lags, of which as many as can be are the planned ones."""
+    """Times that keep the lags and the windows, as near to the planned ones as these allow."""
     numbers, listed = {event: at for at, event in enumerate(windows)}, [*windows.values()]
     forward, backward = defaultdict(list), defaultdict(list)
     for before, after, time in lags:
         forward[numbers[before]].append((numbers[after], time))
         backward[numbers[after]].append((numbers[before], time))
     floors = [each.now if each.earliest is None else each.earliest for each in listed]
-    _push(
-        floors, forward, [each.now for each in listed], lambda at, time: listed[at].at_least(time)
-    )
+    ranks = [each.now for each in listed]
+    _push(floors, forward, ranks, lambda at, time: listed[at].at_least(time))
     aims = [
         each.planned if each.planned is not None and each.planned >= floor else NEVER
         for each, floor in zip(listed, floors, strict=True)
     ]
     # The backward pass is a forward pass in negated time.
     limits = [-each.at_most(min(aim, each.latest)) for each, aim in zip(listed, aims, strict=True)]
-    _push(limits, backward, [-each.now for each in listed], lambda at, t: -listed[at].at_most(-t))
+    _push(limits, backward, [-rank for rank in ranks], lambda at, time: -listed[at].at_most(-time))
     times = [
         floor if aim == NEVER else -limit
         for floor, aim, limit in zip(floors, aims, limits, strict=True)
     ]
-    _push(times, forward, [each.now for each in listed], lambda at, time: listed[at].at_least(time))
+    _push(times, forward, ranks, lambda at, time: listed[at].at_least(time))
     return dict(zip(windows, times, strict=True))
 
 

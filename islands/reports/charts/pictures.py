@@ -8,9 +8,9 @@ from islands.reports.charts.bars import bars_chart
 from islands.reports.charts.chart import Chart
 from islands.reports.charts.gantt import gantt_chart
 from islands.reports.charts.profiles import profiles_chart
-from islands.wall.dates import scale_for
+from islands.wall.dates import DateScale, scale_for
 from problems.calendars.calendar import Calendar
-from problems.core.pictures import Bars, Gantt, Number, Picture, Profiles, Task, Timeline
+from problems.core.pictures import Bars, Gantt, Number, Picture, Profiles, Task, Timeline, Tone
 
 
 def charts_of(
@@ -20,6 +20,8 @@ def charts_of(
     frozen_until: Number | None = None,
 ) -> Iterator[Chart]:
     """Yield a chart for each picture. The Gantt charts share their end and their colours."""
+    if calendar:
+        pictures = [_within_dates(each, DateScale(calendar.unit, calendar)) for each in pictures]
     gantts = [picture for picture in pictures if isinstance(picture, Gantt)]
     tasks = [task for gantt in gantts for kind in gantt.kinds for task in kind.tasks]
     ends = [gantt.deadline or len(gantt.timeline.labels) for gantt in gantts]
@@ -39,6 +41,19 @@ def charts_of(
                 yield profiles_chart(picture, time_axis(picture.timeline))
             case Bars():
                 yield bars_chart(picture, time_unit)
+
+
+def _within_dates(picture: Picture, scale: DateScale) -> Picture:
+    """Leave out the positions in an old plan that are too far off to have a date."""
+    if not isinstance(picture, Gantt):
+        return picture
+    kinds = [
+        kind._replace(tasks=[task for task in kind.tasks if scale.can_show(task.end)])
+        if kind.tone is Tone.BEFORE
+        else kind
+        for kind in picture.kinds
+    ]
+    return replace(picture, kinds=kinds)
 
 
 def with_names(picture: Picture, noun: str, names: Mapping[str, str]) -> Picture:

@@ -66,6 +66,7 @@ def test_a_new_job_waits_for_the_date_and_the_run_needs_only_its_folder():
     result, schedule = json.loads(done.stdout), Path("run/schedule.csv").read_text()
     assert "C,1,lathe,3.5,5.5,2027-03-01 03:30,2027-03-01 05:30" in schedule
     assert (result["movement"]["added"], result["movement"]["kept"]) == (1, 4)
+    assert "C,1,added,,3.5,,2027-03-01 03:30" in Path("run/changes.csv").read_text()
     run(*shlex.split(result["command"])[1:], "--out", "again")
     assert Path("again/schedule.csv").read_text() == schedule
     Path("plan.csv").unlink()

@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook
 import islands
 from problems.core import catalogue
 from tests.islands.wall.samples import BRIEF, NAMES, house, shop
+from tests.support.browser import words_of
 from tests.support.instances import example, folder_of
 
 
@@ -94,3 +95,11 @@ def test_outages_have_the_days_of_their_weeks_and_their_owners():
 def test_every_problem_has_a_line_for_each_row(name):
     result = islands.solve(name, example(name), out="run", **BRIEF)
     assert len(sheets()["wall chart"]) - 5 >= len(sheets()["schedule"]) - 1 == len(result.schedule)
+
+
+def test_a_due_date_or_an_old_start_beyond_all_dates_leaves_the_others_dated():
+    tables = {"operations": "job,machine,duration\nA,saw,2", "jobs": "job,due\nA,999999999"}
+    plan, settings = {"job": ["A"], "operation": [1], "start": [-1e12]}, {"begin": "2027-03-01"}
+    islands.solve("jobshop", folder_of(tables), start=plan, settings=settings, out="run", **BRIEF)
+    assert sheets()["wall chart"][5][3] == datetime(2027, 3, 1, 2)
+    assert "It runs from Mon 1 Mar 2027 00:00" in words_of(islands.report("run"))

@@ -94,7 +94,7 @@ def slow_starts(instance, order, places, floors=None):
             )
             stops = instance.downtime.get(machine, ()) if fixed is None else ()
             while any(first < time + duration and time < end for first, end in stops):
-                time += 1
+                time = int(time) + 1
             last[machine, station] = time + duration, family
         starts[key], done[key] = time, time + duration + transfer
     return starts, done

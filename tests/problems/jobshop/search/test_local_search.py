@@ -156,13 +156,12 @@ def test_every_objective_equals_enumeration_and_no_bound_is_above_it(instance):
 
 @pytest.mark.parametrize(("setup", "makespan", "stopped"), [(0, 10, "bound"), (2, 12, "epochs")])
 def test_a_run_without_tardiness_goes_on_to_shorten_the_makespan(setup, makespan, stopped):
-    """The plan is on time, and ends at 20 or later. No bound knows of the changeover."""
+    """Every schedule is on time. No bound knows of the changeover."""
     shop = {
         "operations": "job,machine,duration\nA,X,4\nA,Y,1\nB,X,1\nB,Y,8",
         "jobs": "job,due\nA,99\nB,99",
         "setups": f"from,to,duration\nA,B,{setup}\nB,A,{setup}",
     }
-    plan = {"job": [*"AABB"], "operation": [1, 2, 1, 2], "start": [0, 4, 9, 12]}
-    result = islands.solve("jobshop", folder_of(shop), start=plan, epochs=4, islands=2, workers=1)
+    result = islands.solve("jobshop", folder_of(shop), epochs=4, islands=2, workers=1)
     assert result.figures["schedule"] == {"tardiness": 0, "makespan": makespan}
     assert result.stopped == stopped
