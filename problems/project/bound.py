@@ -2,9 +2,10 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 from problems.core.amounts import exactly
 from problems.core.errors import InputError, some
@@ -13,6 +14,17 @@ from problems.network.paths import NEVER, Paths
 from problems.project.data.instance import Instance, reported
 from problems.project.modes import Usable, durations_of
 from problems.project.supply import Supply
+
+
+class _Measure(NamedTuple):
+    """One way to count the work on a resource."""
+
+    work: list[int]
+    """That of each node."""
+    end_of: Callable[[int, int], int]
+    """When an amount of work can end, given its start and that amount."""
+    is_steady: bool
+    """Whether the capacity is the same at all times, so that time may also run backward."""
 
 
 @exactly
@@ -74,8 +86,11 @@ def least_makespan(instance: Instance, usable: Usable, paths: Paths) -> int:
     network, due, bound = instance.network, instance.terms.due, paths.length
     for resource in instance.resources(renewable=True):
         name = network.resources[resource].name
-        _require_time_for_deadlines(instance, usable, paths, resource)
-        bound = max([bound, *_times_on(instance, usable, paths, resource)])
+        for measure in _measures(instance, usable, resource):
+            _require_time_for_deadlines(paths, measure, name)
+            bound = max(bound, _time_for(measure, paths.heads, paths.tails))
+            if measure.is_steady:
+                bound = max(bound, _time_for(measure, paths.tails, paths.heads))
         if bound >= NEVER:
             raise InputError(f"there is more work for {name} than its availability allows")
         if due is not None and due < bound:
@@ -86,42 +101,35 @@ def least_makespan(instance: Instance, usable: Usable, paths: Paths) -> int:
     return bound
 
 
-def _require_time_for_deadlines(
-    instance: Instance, usable: Usable, paths: Paths, resource: int
-) -> None:
-    """Refuse limits that leave less time than the work on a resource takes."""
-    network, supply = instance.network, instance.supplies[resource]
-    done, total, head, nodes = supply.work_by_step(), 0, NEVER, []
-    for end, node in paths.limited_ends:
-        work = min(mode.duration * mode.demands[resource] for mode in usable[node].values())
-        if not work or node in instance.reserved:
-            continue
-        total, head = total + int(work * instance.scale(resource)), min(head, paths.heads[node])
-        nodes.append(node)
-        if _end_in_steps(supply, done, head, total) > end:
-            names = some([instance.graph.chain([each]) for each in nodes[::-1]])
-            raise InputError(
-                f"deadlines or fixed starts need {names} to end by {network.when(end, end=True)}, "
-                f"but there is too little of {network.resources[resource].name} for that"
-            )
-
-
-def _times_on(instance: Instance, usable: Usable, paths: Paths, resource: int) -> Iterator[int]:
-    """Bounds from one resource: at its highest capacity, and with what it has free over time."""
+def _measures(instance: Instance, usable: Usable, resource: int) -> Iterator[_Measure]:
+    """A resource's work at its highest capacity, and against what it has free over time."""
     capacity, scale = instance.capacities[resource], instance.scale(resource)
     for weigh in (_whole_work, _exclusive_work) if capacity else ():
         work = [
             int(scale * min(weigh(mode, resource, capacity) for mode in modes.values()))
             for modes in usable
         ]
-        steadily = partial(_steady_end, int(2 * capacity * scale))
-        yield _time_for(work, steadily, paths.heads, paths.tails)
-        yield _time_for(work, steadily, paths.tails, paths.heads)
+        yield _Measure(work, partial(_steady_end, int(2 * capacity * scale)), is_steady=True)
         if weigh is _whole_work and instance.is_short(resource):
             supply = instance.supplies[resource]
             work = [0 if node in instance.reserved else own // 2 for node, own in enumerate(work)]
             in_steps = partial(_end_in_steps, supply, supply.work_by_step())
-            yield _time_for(work, in_steps, paths.heads, paths.tails)
+            yield _Measure(work, in_steps, is_steady=False)
+
+
+def _require_time_for_deadlines(paths: Paths, measure: _Measure, resource: str) -> None:
+    """Refuse limits that leave less time than the work on a resource takes."""
+    total, head, nodes = 0, NEVER, []
+    for end, node in (pair for pair in paths.limited_ends if measure.work[pair[1]]):
+        total, head = total + measure.work[node], min(head, paths.heads[node])
+        nodes.append(node)
+        if measure.end_of(head, total) > end:
+            names = some([paths.graph.chain([each]) for each in nodes[::-1]])
+            time = paths.graph.network.when(end, end=True)
+            raise InputError(
+                f"deadlines or fixed starts need {names} to end by {time}, "
+                f"but there is too little of {resource} for that"
+            )
 
 
 @exactly
@@ -159,15 +167,13 @@ def _exclusive_work(mode: Mode, resource: int, capacity: Decimal) -> Decimal:
     return mode.duration * capacity * ((twice > capacity) + (twice >= capacity))
 
 
-def _time_for(
-    work: Sequence[int], end_of: Callable[[int, int], int], heads: list[int], tails: list[int]
-) -> int:
+def _time_for(measure: _Measure, heads: list[int], tails: list[int]) -> int:
     """The largest sum of a head, the time for all work from then on, and that work's least tail."""
     bound, total, least_tail = 0, 0, math.inf
-    for head, tail, own in sorted(zip(heads, tails, work, strict=True), reverse=True):
+    for head, tail, own in sorted(zip(heads, tails, measure.work, strict=True), reverse=True):
         if own:
             total, least_tail = total + own, min(least_tail, tail)
-            bound = max(bound, end_of(head, total) + int(least_tail))
+            bound = max(bound, measure.end_of(head, total) + int(least_tail))
     return bound
 
 
