@@ -1,8 +1,8 @@
 """A vector of 32 integers that kernels can hold in registers and compute with.
 
 Numba's own vectoriser gains nothing on loops of a few dozen elements. A vector has the operators
-`+`, `-`, `*`, `&`, `<` and `>=`, whose right side may also be a number. Its lanes have 32 bits and
-wrap around. A comparison gives lanes of all ones or all zeros, so that `&` can select with it.
+`+`, `-`, `*`, `&`, `|`, `<` and `>=`, whose right side may also be a number. Its lanes have 32 bits
+and wrap around. A comparison gives lanes of all ones or all zeros, so that `&` can select with it.
 """
 
 import operator
@@ -80,11 +80,16 @@ _define(operator.add, ir.IRBuilder.add)
 _define(operator.sub, ir.IRBuilder.sub)
 _define(operator.mul, ir.IRBuilder.mul)
 _define(operator.and_, ir.IRBuilder.and_)
+_define(operator.or_, ir.IRBuilder.or_)
 _define(operator.lt, _comparing("<"))
 _define(operator.ge, _comparing(">="))
 
 at_least = cast(Callable[[Vector, Vector | int], Vector], _lanewise(_choosing(">")))
 at_most = cast(Callable[[Vector, Vector | int], Vector], _lanewise(_choosing("<")))
+
+
+def _holds_lanes(array: Any) -> bool:
+    return bool(array.dtype == types.int32 and array.layout == "C")
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -96,14 +101,14 @@ def _load(typing: Any, array: Any, offset: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments), align=4)
 
-    return _VECTOR(array, types.int64), generate
+    return (_VECTOR(array, types.int64), generate) if _holds_lanes(array) else None
 
 
 def _store(typing: Any, array: Any, offset: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
 
-    return types.none(array, types.int64, _VECTOR), generate
+    return (types.none(array, types.int64, _VECTOR), generate) if _holds_lanes(array) else None
 
 
 def _counting_from(typing: Any, first: Any) -> Any:

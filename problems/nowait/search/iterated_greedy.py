@@ -20,7 +20,7 @@ from problems.search.annealing import accepts
 
 _REMOVED = 4.0, 10.0  # the range of the jobs that a step removes
 _TEMPERATURE = 0.35, 0.6  # its range, in mean durations
-_WORK_PER_PAIR = 30.0
+_WORK_PER_PAIR, _WORK_PER_GAP = 16.0, 2.0
 
 
 @kernel
@@ -33,7 +33,7 @@ def iterated_greedy(shop: Shop, genes: Genes, packing: Packing, work: float, rng
         starts[genes[position]] = packing.starts[position]
     mean_duration = length.sum() / max(len(shop.routes.machine), 1)
     temperature = uniform_between(rng, _TEMPERATURE) * mean_duration
-    steps = int(work / (_WORK_PER_PAIR * jobs * jobs))
+    steps = int(work / (_WORK_PER_PAIR * jobs * jobs + _WORK_PER_GAP * len(shop.gaps.low)))
     for _ in range(steps):
         kept = max(jobs - int(uniform_between(rng, _REMOVED)), 0)
         _draw_removed(graph.jobs, kept, starts, keys, rng)

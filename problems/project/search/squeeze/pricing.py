@@ -2,6 +2,7 @@
 
 The price is the weighted sum of what the activity breaks there. It also pays a little for the
 capacity that it takes without an overload, which draws work away from the contested periods.
+Extreme weights may make a price wrap around, which costs no more than a poor move.
 """
 
 from typing import NamedTuple
@@ -29,6 +30,7 @@ from problems.search.precedence import BACKWARD, FORWARD, linked
 _OVERLOAD = 8  # the price of an overload, relative to that of capacity which is free
 _LINK_SURCHARGE = 3  # the periods that are added to those by which a link is broken
 _MOST_OVERLAP = 3  # the periods by which a move may break a link
+_WORK_PER_VECTOR, _WORK_PER_RESOURCE, _WORK_PER_LINK = 24, 6, 4
 _BARRED = 2**31 // WIDTH - 1
 """The price of a start that may not be taken. A lane has room for its number beside this."""
 
@@ -39,6 +41,8 @@ class Move(NamedTuple):
     activity: int
     mode: int
     start: int
+    work: int
+    """What it took to find the move."""
 
 
 class Pricing(NamedTuple):
@@ -53,7 +57,7 @@ class Pricing(NamedTuple):
 def cheapest_move(
     project: Project, pricing: Pricing, activity: int, deadline: int, chance: int
 ) -> Move:
-    """Ties are broken by the low bits of `chance`."""
+    """Ties are broken by `chance`, a random number below twice the `WIDTH`."""
     draft, sums = pricing.draft, pricing.sums
     first, end = _reach(project, draft, activity, deadline)
     present_mode, present_start = signed(draft.mode[activity]), signed(draft.start[activity])
@@ -71,16 +75,39 @@ def cheapest_move(
             is_barred = starts >= end - duration + 1
             if mode == present_mode:
                 store(pricing.prices, time - first, prices)
-                is_barred = is_barred + ((starts >= present_start) & (starts < present_start + 1))
-            prices = at_most(at_least(prices, is_barred & _BARRED), _BARRED)
-            price, lane = divmod(least(prices * WIDTH + (counting_from(chance) & WIDTH - 1)), WIDTH)
-            if price < min(lowest + (chance // WIDTH & 1), _BARRED):
-                lowest, best_mode, best_start = price, mode, time + (lane - chance) % WIDTH
+                is_barred = is_barred | _within(starts, present_start, present_start + 1)
+            price, lane = _cheapest_lane(at_least(prices, is_barred & _BARRED), chance)
+            if price < lowest or (price == lowest < _BARRED and chance >= WIDTH):
+                lowest, best_mode, best_start = price, mode, time + lane
             time += WIDTH
         if mode == present_mode:
             present = signed(pricing.prices[unsigned(present_start - first)])
     delta = HUGE if best_mode < 0 else lowest - present
-    return Move(delta, signed(activity), best_mode, best_start)
+    return Move(
+        delta, signed(activity), best_mode, best_start, _work(project, activity, end - first)
+    )
+
+
+@inline
+def _within(numbers: Vector, first: int, end: int) -> Vector:
+    return (numbers >= first) & (numbers < end)
+
+
+@inline
+def _cheapest_lane(prices: Vector, chance: int) -> tuple[int, int]:
+    """The lowest price and its lane. Among equals, `chance` rotates which comes first."""
+    ranks = counting_from(chance) & WIDTH - 1
+    price, rank = divmod(least(at_most(prices, _BARRED) * WIDTH + ranks), WIDTH)
+    return price, (rank - chance) % WIDTH
+
+
+@inline
+def _work(project: Project, activity: int, periods: int) -> int:
+    modes = project.first_mode[activity + 1] - project.first_mode[activity]
+    links = len(linked(project.links, FORWARD, activity))
+    links += len(linked(project.links, BACKWARD, activity))
+    each = _WORK_PER_VECTOR + _WORK_PER_RESOURCE * len(project.capacity) + links
+    return int(_WORK_PER_LINK * links + each * modes * (periods // WIDTH + 1))
 
 
 @inline
@@ -104,13 +131,13 @@ def _sum_periods(
     draft, weights, sums, time = pricing.draft, pricing.weights, pricing.sums, first
     while time < end:
         periods, prices = counting_from(time), filled_with(0)
-        is_held = (periods >= draft.start[activity]) & (periods < draft.end[activity])
+        is_held = _within(periods, signed(draft.start[activity]), signed(draft.end[activity]))
         for resource in range(len(project.capacity)):
             cell, demand = resource * draft.free.shape[1] + time, project.demand[mode, resource]
             own = is_held & project.demand[draft.mode[activity], resource]
             free = load(draft.free, cell) + own
             overload = at_most(at_least(filled_with(demand) - free, 0), demand)
-            overload = overload + ((free >= 0) & (free < demand) & weights.surcharge[resource])
+            overload = overload + (_within(free, signed(0), demand) & weights.surcharge[resource])
             prices = prices + load(weights.load, cell) * (overload * _OVERLOAD + demand)
         store(sums, time - first + 1, running_sums(prices) + sums[unsigned(time - first)])
         time += WIDTH

@@ -24,6 +24,7 @@ from problems.project.search.squeeze.weights import LINK_RAISE, fade
 _TENURE = 2  # the steps for which a moved activity stays
 _FADE_EVERY, _KEPT = 1024, 0.8
 _SAMPLE = 6  # the activities whose modes are tried for an exceeded budget
+_WORK_PER_STEP, _CELLS_PER_WORK = 110, 32
 
 
 class Memory(NamedTuple):
@@ -43,18 +44,20 @@ def empty_memory(draft: Draft) -> Memory:
 
 @noinline
 def repair(
-    project: Project, pricing: Pricing, memory: Memory, deadline: int, steps: int, rng: Rng
-) -> int:
-    """Return the steps that it took to mend the draft, or `steps` if they were not enough."""
+    project: Project, pricing: Pricing, memory: Memory, deadline: int, work: int, rng: Rng
+) -> tuple[int, int]:
+    """Return the steps made and the work left, which is above zero if the draft is mended."""
     draft, weights, moved_at = pricing.draft, pricing.weights, memory.moved_at
     fill(moved_at, -HUGE)
-    for step in range(steps):
+    step, scanned = 0, draft.free.size + len(draft.start)
+    while work > 0:
         cells, links = _list_overloaded(draft, memory.overloaded, deadline), draft.broken_count[0]
         faults = cells + links
         for left in draft.left:
             faults += left < 0
         if not faults:
-            return step
+            break
+        step, work = step + 1, work - _WORK_PER_STEP - scanned // _CELLS_PER_WORK
 
         fault = randrange(rng, faults)
         if fault < cells:
@@ -71,18 +74,19 @@ def repair(
                 memory.culprits[at] = project.flexible[randrange(rng, len(project.flexible))]
             weights.budget[budget] += weights.budget_raise[budget]
 
-        best, chance, oldest = Move(HUGE, -1, 0, 0), randrange(rng, 2 * WIDTH), -HUGE
+        best, chance, oldest = Move(HUGE, -1, 0, 0, 0), randrange(rng, 2 * WIDTH), -HUGE
         for activity in memory.culprits[:count]:
             if step - moved_at[activity] > _TENURE:
                 move = cheapest_move(project, pricing, activity, deadline, chance)
+                work -= move.work
                 if (move.delta, moved_at[activity]) < (best.delta, oldest):
                     best, oldest = move, moved_at[activity]
         if best.delta < HUGE:
             relocate(project, draft, unsigned(best.activity), best.mode, best.start)
             moved_at[best.activity] = step
-        if step % _FADE_EVERY == _FADE_EVERY - 1:
+        if step % _FADE_EVERY == 0:
             fade(project, weights, _KEPT)
-    return steps
+    return step, work
 
 
 @inline

@@ -24,7 +24,9 @@ from problems.search.precedence import BACKWARD, FORWARD, linked
 
 _MOST_ACTIVITIES = 500
 _LONGEST_MEAN_DURATION = 30
-_WORK_PER_ACTIVITY, _MOST_WORK = 1e6, 120e6
+_SMALL, _LEAST_PARALLELISM = 60, 3
+"""Where fewer activities run at once, one can seldom move alone, and the GA does better."""
+_WORK_PER_ACTIVITY, _MOST_WORK = 1.25e6, 150e6
 
 
 def squeezing(project: Project) -> Intensification | None:
@@ -52,6 +54,8 @@ def squeeze(given: Project, genes: Genes, work: float, rng: Rng) -> int:
     project, workspace = by_reference(given), by_reference(allocated)
     load_modes(project, workspace, genes[count:])
     makespan = serial_sgs(project, workspace, genes[:count], signed(FORWARD), signed(0), NO_LIMIT)
+    if count > _SMALL and workspace.duration.sum() < _LEAST_PARALLELISM * makespan:
+        work = 0.0
     draft = empty_draft(given, makespan)
     for activity in range(count):
         draft.mode[activity] = workspace.mode[activity]
@@ -60,23 +64,18 @@ def squeeze(given: Project, genes: Genes, work: float, rng: Rng) -> int:
     scratch = np.zeros((2, periods), np.int32)
     pricing = Pricing(draft, least_weights(given, periods), scratch[0], scratch[1])
 
-    deadline, steps, spent = makespan - 1, int(work / _work_of_step(project)), 0
-    while spent < steps and _cut(project, by_reference(draft), deadline, rng):
-        left = steps - spent
-        spent += repair(project, by_reference(pricing), by_reference(memory), deadline, left, rng)
-        if spent < steps or deadline == makespan - 1:
+    deadline, steps, left = makespan - 1, 0, int(work)
+    while left > 0 and _cut(project, by_reference(draft), deadline, rng):
+        made, left = repair(
+            project, by_reference(pricing), by_reference(memory), deadline, left, rng
+        )
+        is_mended, is_first_cut = left > 0, deadline == makespan - 1
+        if is_mended or is_first_cut:
             _write_genes(project, by_reference(draft), workspace, genes, deadline)
-        deadline -= 1
+        deadline, steps = deadline - 1, steps + made
     _justify(project, workspace, genes, rng)
     keep_alive((given, allocated, pricing, memory))
-    return spent
-
-
-@inline
-def _work_of_step(project: Project) -> float:
-    count = len(project.first_mode) - 1
-    each_mode = 200.0 + 40.0 * len(project.capacity) + 12.0 * len(project.links.before) / count
-    return each_mode * (1.0 + len(project.duration) / count) / 2
+    return steps
 
 
 @inline
