@@ -70,7 +70,8 @@ def contend(name: str, contest: Contest) -> Trace:
             steps += [step for run in runs for step in _checked(name, contest, run.result())]
     merged = Trace()
     for seconds, cost in sorted(steps):
-        merged.note(cost, seconds)
+        if seconds <= contest.seconds:  # a run of Islands ends only after a whole epoch
+            merged.note(cost, seconds)
     return merged
 
 

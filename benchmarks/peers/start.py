@@ -9,6 +9,10 @@ from problems.compiled.rng import derive_rng
 from problems.core.errors import InputError
 from problems.core.landscape import COST, SCORE_COLUMNS, VIOLATION, Genes
 from problems.core.protocol import Problem
+from problems.project.bound import critical_paths
+from problems.project.modes import usable_modes
+from problems.project.problem import ResourceConstrained
+from problems.project.search.plain import by_latest_start
 from problems.search.search_slice import SearchSlice
 from problems.tables.table import Table
 
@@ -39,11 +43,18 @@ def rows_by(schedule: Table, *key: str) -> dict[Any, dict[str, Any]]:
 
 
 def _candidates(problem: Problem, seed: int) -> Genes:
-    """The problem's greedy chromosome or, if it has no greedy rule, a random population."""
+    """The problem's greedy chromosome or, if it has no greedy rule, a random population.
+
+    A project's also has the list of the latest start time rule.
+    """
     landscape = problem.landscape()
     if landscape.first_guess:
         return landscape.first_guess()
     if layering := problem.layering(None):
         return layering.complete(layering.empty()[0])
     keys = np.random.default_rng(seed).random((_DRAWS, landscape.space.width))
-    return decode(landscape.space, keys)
+    drawn = decode(landscape.space, keys)
+    if isinstance(problem, ResourceConstrained):
+        paths = critical_paths(problem.instance, usable_modes(problem.instance))
+        return np.vstack([drawn, by_latest_start(paths, landscape.space)])
+    return drawn

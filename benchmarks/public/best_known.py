@@ -6,8 +6,16 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-SOLVERS = {"optalcp": "OptalCP", "cp_optimizer": "CP Optimizer", "cpsat": "CP-SAT"}
-"""The columns with a solver's published result after 600 s on four cores, and the solvers."""
+SOLVERS = {
+    "optalcp": "OptalCP",
+    "cp_optimizer": "CP Optimizer",
+    "cpsat": "CP-SAT",
+    "ts_pr": "TS/PR",
+}
+"""The columns with a solver's published result, and the solvers.
+
+The first three had 600 s on four cores. The last is a mean of runs that had no such limit.
+"""
 
 
 @dataclass(frozen=True)
@@ -20,7 +28,7 @@ class BestKnown:
     source: str
     date: str
     """The date of the source's table, or its commit if it is kept in git."""
-    solvers: Mapping[str, int]
+    solvers: Mapping[str, float]
 
     @property
     def is_optimal(self) -> bool:
@@ -41,7 +49,7 @@ def best_known() -> Mapping[tuple[str, str], BestKnown]:
             int(row["lower"] or 0),
             row["source"],
             dates[row["source"]],
-            {solver: int(row[solver]) for solver in SOLVERS if row[solver]},
+            {solver: float(row[solver]) for solver in SOLVERS if row[solver]},
         )
         for row in _rows("best_known.csv")
     }

@@ -16,6 +16,7 @@ from typing import Annotated
 
 import typer
 
+from benchmarks.command import run_command
 from benchmarks.instances import written
 from benchmarks.robustness.proofs import HAS_SOLVER, proven_optimum
 from benchmarks.robustness.runs import load_kernels, values_after
@@ -82,5 +83,4 @@ def _gap(problem: Problem, value: float | None, reference: float | None) -> str:
 
 
 if __name__ == "__main__":
-    main.__doc__ = __doc__
-    typer.run(main)
+    run_command(main, __doc__)
