@@ -1,7 +1,8 @@
 """A cell is one configuration on one instance. Its runs differ only in their seeds."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any
 
 from islands.campaigns.design.configs import Config
@@ -24,8 +25,10 @@ class Cell:
     instance: str
     config: str
     problem: Problem
-    content: str
-    """A digest of the instance's tables."""
+    calendar: Mapping[str, object]
+    """The configuration's settings of working time."""
+    content: Callable[[Mapping[str, object]], str]
+    """Gives a digest of the instance's tables, as they are read by such settings."""
     spec: RunSpec | InputError
     """The run with seed 0, or the error that keeps all of the cell's runs from starting."""
     budget: Budget
@@ -103,4 +106,5 @@ def cell_of(instance: Instance, config: Config) -> Cell:
         spec = prepare_run(request, config.budget, seed=0, default_islands=FEWEST_ISLANDS)
     except InputError as error:
         spec = error
-    return Cell(instance.name, config.name, request.problem, instance.content, spec, config.budget)
+    calendar, content = instance.calendar_in(config), partial(instance.content, config)
+    return Cell(instance.name, config.name, request.problem, calendar, content, spec, config.budget)

@@ -5,13 +5,13 @@ import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
 from islands.arguments import FilePath, InstanceLike
 from islands.campaigns.design.configs import Config
 from islands.formatting import printable
 from islands.run.request import Request, read_request
+from problems.calendars.settings import CalendarSettings
 from problems.core import options
 from problems.core.catalogue import title_of
 from problems.core.errors import InputError
@@ -31,6 +31,7 @@ class Instance:
     kind: type[Problem]
     reading: Reading
     _read: dict[str, Request] = field(default_factory=dict, repr=False)
+    _digests: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def origin(self) -> str | None:
@@ -48,17 +49,19 @@ class Instance:
             self._read[key] = read_request(self.kind, self.source, config.preset, own, self.reading)
         return self._read[key]
 
-    @cached_property
-    def content(self) -> str:
-        """A digest of the tables, which no configuration affects. Call `request` first."""
-        request = next(iter(self._read.values()))
-        written = request.tables.named.get("settings", Table((), ()))
-        tables = {**request.problem.tables().named, "settings": written}
-        texts = {
-            name: [table.columns, *([*map(text_of, row)] for row in table.rows)]
-            for name, table in tables.items()
-        }
-        return hashlib.sha256(json.dumps(texts, sort_keys=True).encode()).hexdigest()[:16]
+    def calendar_in(self, config: Config) -> dict[str, object]:
+        """The settings by which dates and units are read. No others affect the tables."""
+        names = options.names(CalendarSettings) if self.kind.schema.calendar else ()
+        return {name: config.settings[name] for name in names if config.settings.get(name)}
+
+    def content(self, config: Config, calendar: Mapping[str, object]) -> str:
+        """A digest of the tables as this `calendar` gives them, be it the `config`'s or another."""
+        key = repr(sorted(calendar.items()))
+        if key not in self._digests:
+            is_own = calendar == self.calendar_in(config)
+            request = self.request(config if is_own else Config(settings=calendar))
+            self._digests[key] = _digest_of(request)
+        return self._digests[key]
 
 
 def name_instances(
@@ -75,6 +78,16 @@ def name_instances(
     return [
         Instance(name, source, kind, reading or DEFAULT_READING) for name, source in sources.items()
     ]
+
+
+def _digest_of(request: Request) -> str:
+    written = request.tables.named.get("settings", Table((), ()))
+    tables = {**request.problem.tables().named, "settings": written}
+    texts = {
+        name: [table.columns, *([*map(text_of, row)] for row in table.rows)]
+        for name, table in tables.items()
+    }
+    return hashlib.sha256(json.dumps(texts, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def _paths(given: FilePath | Iterable[FilePath] | None) -> list[Path]:

@@ -111,12 +111,16 @@ class CampaignFolder:
         self.manifest.objective, self.manifest.maximised = objective.name, objective.maximised
 
     def _require_content(self, cell: Cell, is_used: bool) -> None:
-        if is_used and self.manifest.contents.get(cell.instance) != cell.content:
+        """Tables compare only by one calendar, so that of the recorded digest counts."""
+        contents, calendars = self.manifest.contents, self.manifest.calendars
+        if not is_used:
+            contents[cell.instance] = cell.content(cell.calendar)
+            calendars[cell.instance] = dict(cell.calendar)
+        elif contents.get(cell.instance) != cell.content(calendars.get(cell.instance, {})):
             raise InputError(
                 f"{self.path} holds runs on {cell.instance}, but the instance's content has "
                 "changed since. Undo the change, or choose another folder"
             )
-        self.manifest.contents[cell.instance] = cell.content
 
     def _require_conditions(self, cell: Cell, earlier: Conditions) -> None:
         is_invalid = isinstance(cell.spec, InputError)

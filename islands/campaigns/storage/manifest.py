@@ -33,6 +33,8 @@ class Manifest:
     """The conditions of each cell, by configuration and then by instance."""
     unread: dict[str, list[str]] = field(default_factory=dict)
     """The parts of each instance that were not read, if it has any."""
+    calendars: dict[str, dict[str, object]] = field(default_factory=dict)
+    """The settings of working time by which an instance was read for its digest, if any."""
 
     def unread_warnings(self) -> list[str]:
         return [f"{name}: {reservation(unread)}" for name, unread in self.unread.items()]
@@ -66,7 +68,7 @@ def read_manifest(folder: Path) -> Manifest:
             for conditions in cells.values():
                 differences(conditions, conditions)
         dict(manifest.instances), dict(manifest.contents), dict(manifest.references)
-        manifest.unread_warnings()
+        manifest.unread_warnings(), [*map(dict, dict(manifest.calendars).values())]
     return manifest
 
 

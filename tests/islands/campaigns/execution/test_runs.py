@@ -294,3 +294,16 @@ def test_a_campaign_keeps_its_settings_when_a_later_release_changes_the_preset(m
     assert [result["settings"]["population"] for result in results] == [4, 4]
     with pytest.raises(islands.InputError, match="local_search was 1 and is now 10"):
         campaign("1-3")
+
+
+@pytest.mark.parametrize("first", [{}, {"hours": "06:00-14:00"}], ids=str)
+def test_another_calendar_is_no_other_instance_and_hides_no_change(first):
+    Path("shop").mkdir()
+    table = Path("shop/operations.csv")
+    table.write_text("job,machine,duration\nA,Saw,1 day\nB,Saw,2 h")
+    brief(seeds=1, configs={"first": first})
+    result = brief(seeds=1, configs={"long": {"hours": "06:00-22:00"}})
+    assert rows(result, "value") == [(10 if first else 26,), (18,)]
+    table.write_text(table.read_text().replace("2 h", "3 h"))
+    with pytest.raises(islands.InputError, match="the instance's content has changed"):
+        brief(seeds=1, configs={"short": {"hours": "06:00-12:00"}})
