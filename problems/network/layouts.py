@@ -47,7 +47,7 @@ def reshape(raw_tables: RawTables, *, with_capacities: bool) -> None:
     kept = (*COLUMNS, *PLANNED)
     raw.fields = [each for each in raw.fields if each.column is columns.DEMAND or each.name in kept]
     carry_harmless_columns(raw_tables)
-    if with_capacities and raw.wide and raw_tables.own_calendar.week:
+    if with_capacities and raw.wide:
         _tell_of_deadlines(raw)
 
 
@@ -93,8 +93,11 @@ def _inactive(rows: Rows) -> set[str]:
 
 
 def _take_work_from_summaries(rows: Rows) -> None:
-    """A summary has neither a duration nor demands. One without children is a milestone."""
-    summaries = [row for row, flag in enumerate(rows.texts(columns.SUMMARY)) if answer_in(flag)]
+    """A summary has neither a duration nor demands, unless it stands for rows that are hidden."""
+    summaries = [row for row, name in enumerate(rows.names) if name in rows.summaries]
+    flagged = {row for row, flag in enumerate(rows.texts(columns.SUMMARY)) if answer_in(flag)}
+    hollow = (row for row in sorted(flagged.difference(summaries)) if rows.durations[row])
+    rows.report("empty summaries", "no row lies within these, so they count as work", hollow)
     staffed = set()
     for field in rows.raw.wide:
         cells = field.cells = [*field.cells]

@@ -37,6 +37,7 @@ _WITH_KIND = re.compile(
 )
 _WITHOUT_KIND = re.compile(rf" ?(?P<sign>[-+−–]) ?{_LAG}$")
 _LAGS = re.compile(rf"(?:[-+−–] ?|[FS]{{2}} ){_LAG}")
+_ELAPSED_SHARE = TimeUnit("%", is_elapsed=True)
 _LONGEST_TAIL = 100
 _RETYPE = "format the column as text, and type the list again with semicolons"
 
@@ -96,7 +97,8 @@ class LinkParser:
         if not tail or not (name := self._names.find(word[: tail.start()].strip())):
             return None
         parts = tail.groupdict("")
-        is_share, unit = parts["unit"].endswith("%"), time_unit_in(parts["unit"])
+        is_share = parts["unit"].endswith("%")
+        unit = _ELAPSED_SHARE if parts["unit"] == "e%" else time_unit_in(parts["unit"])
         if not (is_share or unit) and (parts["unit"] or "kind" not in parts):
             return None
         lag = amount_in(parts["amount"] or "0") / (100 if is_share else 1)

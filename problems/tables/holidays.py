@@ -1,5 +1,6 @@
 """The table `holidays`, which every problem with a calendar may have."""
 
+import re
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
@@ -7,11 +8,14 @@ from problems.calendars.moments import date_in
 from problems.calendars.week import Shifts, shifts_in
 from problems.core.errors import InputError, gathered, quoted
 from problems.tables.detection.content import NOTHING, words_of
-from problems.tables.raw import RawTable
+from problems.tables.inventory import Use
+from problems.tables.raw import RawTable, UnmatchedColumn
 from problems.tables.schema import Cells, Column, Kind, TableSchema
 
 _LONGEST = timedelta(days=3660)
 _OF_ONE = {"resource", "machine", "employee", "person", "worker", "operator", "crew", "team", "who"}
+_OF_WORK = {"working", "worked", "workday", "open", "half"}
+_WORKED = re.compile(r"\b(?:half|short|(?<!non[- ])working)[- ]?day", re.IGNORECASE)
 
 
 def _holds_shifts(cells: Cells) -> bool:
@@ -49,6 +53,9 @@ def read_holidays(raw: RawTable, order: str | None) -> dict[date, Shifts]:
                 f"{quoted(column.heading)}. Drop it if they are everyone's, or else leave them out "
                 "with --sheet holidays="
             )
+        if _says_worked(column) and not raw.headers.is_left_out(column.heading):
+            cause = "each day counts as wholly off: one that is worked takes the column 'hours'"
+            raw.settle(column, Use.UNREAD, cause)
     texts = {field.name: field.texts for field in raw.fields}
 
     def text(name: str, index: int) -> str:
@@ -72,6 +79,13 @@ def read_holidays(raw: RawTable, order: str | None) -> dict[date, Shifts]:
 
     rows = gathered(days, range(len(raw.numbers)))
     return {day: shifts for row in rows for day, shifts in row.items()}
+
+
+def _says_worked(column: UnmatchedColumn) -> bool:
+    """Whether a column may say that some of the days are worked, in whole or in part."""
+    return bool(_OF_WORK.intersection(words_of(column.heading))) or any(
+        _WORKED.search(cell) for cell in column.cells.values()
+    )
 
 
 def _day(when: date) -> date:

@@ -25,17 +25,17 @@ class Node(Fields):
     """An element whose children are its fields."""
 
     def __init__(self, element: Element, place: str) -> None:
-        self.element, self._space = element, element.tag[: element.tag.find("}") + 1]
+        self.element, self.space = element, element.tag[: element.tag.find("}") + 1]
         self.place = place
 
     def text(self, name: str) -> str:
-        return self.element.findtext(self._space + name, "").strip()
+        return self.element.findtext(self.space + name, "").strip()
 
     def all(self, *path: str) -> list["Node"]:
         """The elements at the end of a path, each with its ID or UID in its place."""
         found = [self.element]
         for name in path:
-            found = [child for each in found for child in each.findall(self._space + name)]
+            found = [child for each in found for child in each.findall(self.space + name)]
         nodes = [Node(element, self.place) for element in found]
         for node in nodes:
             node.place += f", {path[-1]} {node.text('ID') or node.text('UID')}"[:50].rstrip()

@@ -2,17 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta
-from decimal import Decimal
+from datetime import date, datetime, timedelta
 from functools import cache
 
 from problems.calendars.week import MINUTE, seconds_in, usual_shifts
-from problems.core.amounts import LARGEST_AMOUNT
 from problems.core.errors import InputError, gathered, require_within
 from problems.network.activities import LinkKind
 from problems.network.files.documents import Node
 from problems.network.files.mspdi_calendars import Calendars
-from problems.network.files.plan import Plan, Predecessor, Resource, Supply, Task, told_apart
+from problems.network.files.mspdi_resources import is_work, resource_of, units_of, units_worked
+from problems.network.files.plan import Plan, Predecessor, Task, told_apart
 from problems.network.sheets.limits import Constraint
 from problems.network.tables import MOST_ACTIVITIES
 
@@ -33,9 +32,10 @@ _KINDS: dict[str, LinkKind] = {"0": "FF", "1": "FS", "": "FS", "2": "SF", "3": "
 _ESTIMATED = 32
 """This is added to the format of a duration that is an estimate."""
 _ELAPSED_FORMATS, _PERCENT_FORMATS = (4, 6, 8, 10, 12, 20), (19, 20)
+_HOURLY_FORMATS = (3, 4, 5, 6)
 _DO_NOT_LEVEL = 1000
-_FIRST_DAY, _LAST_DAYS = date(1984, 1, 1), (date(2049, 12, 31), date(2149, 12, 31))
-"""The ends of MS Project's time, which stand for 'always'."""
+_FIXED_DURATION_OR_WORK = ("1", "2")
+_BINDING_THE_REST = (Constraint.START_NO_EARLIER_THAN, Constraint.FINISH_NO_LATER_THAN)
 _YEARS_AHEAD = 10
 _LONGEST_LAG = 100 * 365 * 86_400
 
@@ -84,7 +84,7 @@ class _Reader:
             lambda uid: self._calendars.get(uid).differs_from(times, start.date())
         )
         resources = {node.text("UID"): node for node in project.all("Resources", "Resource")}
-        self._resources = {uid: node for uid, node in resources.items() if _is_work(node)}
+        self._resources = {uid: node for uid, node in resources.items() if is_work(node)}
         self._names = told_apart({uid: node.text("Name") for uid, node in self._resources.items()})
         self._assignments: dict[str, list[Node]] = defaultdict(list)
         for node in project.all("Assignments", "Assignment"):
@@ -100,7 +100,7 @@ class _Reader:
                 self._link(task, link, by_uid.get(link.text("PredecessorUID")))
             self._assign(task, node)
             if following and following.level > task.level:
-                task.earliest = task.start if task.is_manual and task.is_active else None
+                _make_summary(task)
             elif task.is_active:
                 self._fit_duration(task, node)
                 self._report_settings(task, node)
@@ -110,7 +110,7 @@ class _Reader:
         needed = {name for task in tasks for name in task.units}
         plan.tasks = tasks
         plan.resources = [
-            _resource(self._resources[uid], name)
+            resource_of(self._resources[uid], name)
             for uid, name in self._names.items()
             if name in needed
         ]
@@ -139,6 +139,7 @@ class _Reader:
             constraints=[constraint] * (constraint[0] is not Constraint.AS_SOON_AS_POSSIBLE),
             is_manual=node.flag("Manual") or node.flag("ExternalTask"),
             is_active=node.flag("Active", default=True),
+            is_hourly=node.whole("DurationFormat") % _ESTIMATED in _HOURLY_FORMATS,
         )
 
     def _link(self, task: Task, link: Node, earlier: Task | None) -> None:
@@ -158,16 +159,25 @@ class _Reader:
         if form in _PERCENT_FORMATS:
             task.predecessors.append(Predecessor(earlier.activity, kind, percentage=amount))
         else:
-            task.predecessors.append(Predecessor(earlier.activity, kind, lag))
+            is_hourly = form in _HOURLY_FORMATS
+            task.predecessors.append(Predecessor(earlier.activity, kind, lag, is_hourly=is_hourly))
 
     def _assign(self, task: Task, node: Node) -> None:
+        """Work and time tell the units only where the project's calendar alone counts."""
+        is_plain = not (task.actual_start or self._irregularities(node, is_longer=False))
+        goes_by_work = task.is_manual or node.text("Type") in _FIXED_DURATION_OR_WORK
         for assignment in self._assignments[node.text("UID")]:
-            name, units = (
-                self._names.get(assignment.text("ResourceUID")),
-                _units(assignment, "Units"),
+            name = self._names.get(assignment.text("ResourceUID"))
+            if not (name and (units := units_of(assignment, "Units"))):
+                continue
+            first, last = assignment.moment("Start"), assignment.moment("Finish")
+            seconds = self._plan.work_between(first, last) if first and last else task.duration
+            if is_plain and task.is_active and 0 < seconds < task.duration:
+                cause = "these keep each resource to their end, though it works only for a part"
+                self._plan.report("short assignments", cause, task.activity)
+            task.assign(
+                name, units_worked(assignment, seconds) if is_plain and goes_by_work else units
             )
-            if name and units:
-                task.assign(name, units)
 
     def _fit_duration(self, task: Task, node: Node) -> None:
         """A task that does not just work through the project's calendar keeps its present span."""
@@ -216,36 +226,9 @@ class _Reader:
             self._plan.report("other projects", cause, task.activity)
 
 
-def _is_work(resource: Node) -> bool:
-    """Materials and costs have no capacity. UID 0 without a name stands for 'unassigned'."""
-    is_nobody = resource.text("UID") == "0" and resource.text("Name") in ("", "Unassigned")
-    is_other = resource.flag("IsNull") or resource.flag("IsCostResource")
-    return resource.whole("Type", 1) == 1 and not (is_nobody or is_other)
-
-
-def _units(node: Node, name: str) -> Decimal:
-    if not 0 <= (units := node.number(name, 1)) <= LARGEST_AMOUNT:
-        raise node.unexpected(name, f"a number from 0 to {LARGEST_AMOUNT:,}")
-    return units
-
-
-def _resource(node: Node, name: str) -> Resource:
-    """Outside its periods of availability, a resource is not there at all."""
-    periods = node.all("AvailabilityPeriods", "AvailabilityPeriod")
-    supplies = [_supply(period, "AvailableUnits") for period in periods] or [
-        _supply(node, "MaxUnits")
-    ]
-    if len(supplies) == 1 and supplies[0][:2] == (None, None):
-        return Resource(name, supplies[0].capacity)
-    return Resource(name, Decimal(0), tuple(supplies))
-
-
-def _supply(node: Node, units: str) -> Supply:
-    since, until = node.moment("AvailableFrom"), node.moment("AvailableTo")
-    if until and until.date() in _LAST_DAYS:
-        until = None
-    return Supply(
-        since if since and since.date() > _FIRST_DAY else None,
-        until.date() if until and until.time() in (time(0), time(23, 59)) else until,
-        _units(node, units),
-    )
+def _make_summary(task: Task) -> None:
+    """A summary that has begun has its start, but its other limits still bind the rest of it."""
+    task.earliest = task.start if task.is_manual and task.is_active else None
+    if task.actual_start:
+        task.actual_start = None
+        task.constraints = [each for each in task.constraints if each[0] in _BINDING_THE_REST]

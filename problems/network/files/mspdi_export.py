@@ -15,6 +15,7 @@ from problems.network.files.documents import Node, parse_document, without_colle
 from problems.network.files.editing import put, update
 from problems.network.files.mspdi import CONSTRAINTS, EDITED_CONTOUR, calendars_of, named_tasks
 from problems.network.files.mspdi_calendar_export import update_calendar
+from problems.network.files.mspdi_resources import is_work
 from problems.network.files.unpacking import ATTACHMENT
 from problems.network.sheets.limits import Constraint
 from problems.tables.table import Table
@@ -22,18 +23,21 @@ from problems.tables.table import Table
 _OUTDATED = ("LateStart", "LateFinish", "FreeSlack", "TotalSlack", "StartSlack", "FinishSlack")
 _REMAINING_WORK = "1"
 _HOLDING = "4"
+_WORKS = ("Work", "RegularWork", "RemainingWork")
+_NAMESPACE = "http://schemas.microsoft.com/project"
 
 
 @without_collection()
 def repack(attachments: Mapping[str, bytes], schedule: Table, calendar: Calendar) -> bytes:
     project = parse_document(attachments[ATTACHMENT], ATTACHMENT)
-    root, space = project.element, project.element.tag.partition("}")[0] + "}"
+    root, space = project.element, project.space
     for element in root.iter():
         element.tag = element.tag.removeprefix(space)
-    root.set("xmlns", space[1:-1])
+    root.set("xmlns", space[1:-1] or _NAMESPACE)
     _Writer(Node(root, ATTACHMENT), calendar).write(schedule)
     declaration = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-    return declaration + tostring(root, "unicode").encode() + b"\n"
+    text = tostring(root, "unicode").replace("\r", "&#13;")  # A parser would drop a bare one.
+    return declaration + text.encode() + b"\n"
 
 
 class _Writer:
@@ -43,6 +47,8 @@ class _Writer:
         self._old = self._calendars.usual.calendar(self._start)
         day = MINUTE * project.whole("MinutesPerDay")
         self._has_other_days = day > 0 and day != calendar.lengths["days"]
+        resources = project.all("Resources", "Resource")
+        self._consumed = {node.text("UID") for node in resources if not is_work(node)}
         self._assignments: dict[str, list[Node]] = {}
         for node in project.all("Assignments", "Assignment"):
             self._assignments.setdefault(node.text("TaskUID"), []).append(node)
@@ -64,19 +70,30 @@ class _Writer:
             ):
                 self._move(node, *times[name])
         span = self._calendar.span(*whole)
-        update(self._project.element, FinishDate=span[1])
+        update(self._project.element, FinishDate=span[1], ScheduleFromStart=1)
         if span[0] < old_begin:
             update(self._project.element, StartDate=span[0])
         update_calendar(self._project, self._calendars, self._calendar, span)
 
     def _move(self, task: Node, start: Decimal, end: Decimal) -> None:
         old_start, old_finish = task.moment("Start"), task.moment("Finish")
+        if self._has_other_days and (old_length := task.seconds("Duration")):
+            self._stretch_work(task, self._calendar.seconds(end - start) / old_length)
         span = self._put_dates(task, start, end, is_summary=False)
         update(task.element, LevelingDelay=0, Stop=None, Resume=None)
         self._hold(task, span[0], self._calendar.seconds(end - start))
         if span != (old_start, old_finish):
             for assignment in self._assignments.get(task.text("UID"), ()):
                 self._move_assignment(assignment, old_start, span)
+
+    def _stretch_work(self, task: Node, factor: float) -> None:
+        """Longer days hold more work. MS Project would else shorten the task to its old work."""
+        assignments = self._assignments.get(task.text("UID"), ())
+        working = (each for each in assignments if each.text("ResourceUID") not in self._consumed)
+        for node in (task, *working):
+            for name in _WORKS:
+                work = timedelta(seconds=factor * (node.seconds(name) or 0))
+                update(node.element, **{name: work})
 
     def _put_dates(self, task: Node, start: Decimal, end: Decimal, *, is_summary: bool) -> Interval:
         calendar = self._calendar

@@ -49,6 +49,7 @@ class Predecessor(NamedTuple):
     kind: LinkKind
     lag: int = 0
     percentage: Decimal = Decimal(0)
+    is_hourly: bool = False
 
 
 @dataclass
@@ -71,6 +72,8 @@ class Task:
     """The millionths that it needs of each resource."""
     is_manual: bool = False
     is_active: bool = True
+    is_hourly: bool = False
+    """Whether its duration was given in hours or minutes, which other working days leave alone."""
 
     def assign(self, resource: str, units: Decimal) -> None:
         """Units are rounded down, so that six sixths still make no more than a whole."""

@@ -78,7 +78,7 @@ def _activity(task: Task, plan: Plan, begin: datetime) -> Row:
     row: dict[str, object] = {
         columns.ACTIVITY.name: task.activity,
         "name": task.name,
-        columns.DURATION.name: _length(task.duration, plan),
+        columns.DURATION.name: _length(task.duration, plan, is_hourly=task.is_hourly),
         columns.PREDECESSORS.name: "; ".join(_link(link, plan) for link in task.predecessors),
         columns.LEVEL.name: task.level,
         columns.EARLIEST.name: _moment(task.earliest) if is_held else None,
@@ -102,16 +102,18 @@ def _moment(moment: datetime | None) -> str | None:
     return spelt(moment) if moment else None
 
 
-def _length(seconds: int, plan: Plan) -> str:
+def _length(seconds: int, plan: Plan, *, is_hourly: bool) -> str:
     """In the longest unit in which it is exact."""
-    for unit, size in (("days", plan.lengths["days"]), ("hours", HOUR)):
+    days = [] if is_hourly else [("days", plan.lengths["days"])]
+    for unit, size in (*days, ("hours", HOUR)):
         if seconds * _STEPS % size == 0:
             return f"{tidy(Decimal(seconds) / size)} {unit}"
     return f"{seconds // MINUTE} minutes"
 
 
 def _link(link: Predecessor, plan: Plan) -> str:
-    lag = f"{tidy(abs(link.percentage))}%" if link.percentage else _length(abs(link.lag), plan)
+    length = _length(abs(link.lag), plan, is_hourly=link.is_hourly)
+    lag = f"{tidy(abs(link.percentage))}%" if link.percentage else length
     return f"{link.activity} {link.kind}{'-' if (link.percentage or link.lag) < 0 else '+'}{lag}"
 
 

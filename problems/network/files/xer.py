@@ -62,7 +62,7 @@ class _Reader:
         self._tables, self._project = tables, project
         self._records = _by(self._own("TASK"), "task_id")
         require_within(project.place, ("activities", len(self._records), MOST_ACTIVITIES))
-        self._calendars = _by(tables["CALENDAR"], "clndr_id")
+        self._calendars = {each.text("clndr_id"): each for each in reversed(tables["CALENDAR"])}
         self._times = cache(self._read_times)
         counts = Counter(record.text("clndr_id") for record in self._records.values())
         usual = max([project.text("clndr_id"), *counts], key=counts.__getitem__)
@@ -78,16 +78,25 @@ class _Reader:
             )
         )
         self._tasks: dict[str, Task] = {}
+        for key in (key for key in counts if not self._has_week(key)):
+            cause = "the file has no working week for these, so we take Monday to Friday"
+            self._plan.report("missing calendars", cause, key)
 
     def plan(self) -> Plan:
         self._plan.tasks = [*self._outline()]
         self._link()
         self._assign()
+        self._limit_end()
         return self._plan
 
     def _own(self, table: str) -> list[Fields]:
         key = self._project.text("proj_id")
         return [each for each in self._tables[table] if each.text("proj_id") in (key, "")]
+
+    def _has_week(self, key: str) -> bool:
+        own = self._calendars.get(key)
+        base = own and self._calendars.get(own.text("base_clndr_id"))
+        return any("DaysOfWeek" in each.text("clndr_data") for each in (own, base) if each)
 
     def _read_times(self, key: str) -> WorkingTimes:
         if key not in self._calendars:
@@ -119,8 +128,6 @@ class _Reader:
             taken.add(name)
             headings = [each for each in headings if each.level < level]
             headings.append(Task(name, elements[key].text("wbs_name"), level))
-            if level == 1:
-                headings[-1].deadline = self._project.moment("plan_end_date")
             if key in work:
                 yield from headings
                 yield from (self._task(each, codes[each], level + 1) for each in work.pop(key))
@@ -156,6 +163,18 @@ class _Reader:
         self._plan.report(topic, cause, task.activity)
         if task.start and task.finish and task.start <= task.finish:
             task.duration = self._plan.work_between(task.start, task.finish)
+
+    def _limit_end(self) -> None:
+        """The project's Must Finish By, which P6 lets a plan miss, with negative float."""
+        plan, deadline = self._plan, self._project.moment("plan_end_date")
+        finishes = [task.finish for task in self._tasks.values() if task.finish]
+        is_missed = deadline and finishes and plan.work_between(deadline, max(finishes)) > 0
+        if is_missed:
+            cause = "the file's own dates are too late for the Must Finish By of"
+            plan.report("missed limits", cause, plan.name)
+        else:
+            for task in (task for task in plan.tasks if task.level == 1):
+                task.deadline = deadline
 
     def _link(self) -> None:
         plan, options = self._plan, self._own("SCHEDOPTIONS")

@@ -2,8 +2,10 @@
 
 import logging
 from collections import defaultdict
+from contextlib import suppress
 from decimal import Decimal
 
+from problems.calendars.clock import Clock
 from problems.core.errors import InputError, gathered, quoted, require_within, some, suggestion
 from problems.network.sheets import columns
 from problems.network.sheets.assignments import assigned_rows
@@ -13,7 +15,8 @@ from problems.network.tables import COLUMNS, MOST_RESOURCES
 from problems.tables.detection.advice import column_option
 from problems.tables.detection.content import refers
 from problems.tables.inventory import Use
-from problems.tables.names import Names, loose
+from problems.tables.names import Names, key_of, loose
+from problems.tables.parsing.numerals import numeral_of
 from problems.tables.raw import RawColumn, RawTable, RawTables
 from problems.tables.table import Table, text_of
 
@@ -22,6 +25,7 @@ log = logging.getLogger("islands")
 CONSUMED = ("material", "cost")
 """The types of resource that planning tools count but never level."""
 _OPTIONAL = ("renewable", "cost")
+_ROUNDING = Decimal("0.02")
 
 
 def read_demands(rows: Rows, raw_tables: RawTables, *, with_capacities: bool) -> None:
@@ -89,9 +93,15 @@ class _Demands:
         names = [self._name(text) for text in assignments["resource"].texts]
         field = assignments.get("units")
         units = [units_in(text or "1") for text in (field.texts if field else [""] * len(names))]
+        works, uneven = _works(assignments, self._rows.clock), []
         for at, rows in assigned_rows(self._rows, assignments, names, listed):
             for row in rows:
                 self._add(row, names[at], units[at])
+                planned = self._rows.durations[row] * (units[at] or 0)
+                if planned and works[at] and abs(works[at] / planned - 1) > _ROUNDING:
+                    uneven.append(row)
+        cause = "these take their units for their whole duration, though their work is another"
+        self._rows.report("assigned work", cause, uneven)
 
     def limit_to_capacities(self, availability: RawTable | None) -> None:
         """Tools let a task ask for more than there is, and pass over it when they level."""
@@ -167,6 +177,20 @@ class _Demands:
         else:
             note = "%s: no table gives capacities, so there is one each of %s"
             log.info(note, self._rows.raw.source, some(names))
+
+
+def _works(assignments: RawTable, clock: Clock) -> list[Decimal]:
+    """The work of each assignment, or 0 if no time with a unit gives it."""
+
+    def work_in(text: str) -> Decimal:
+        with suppress(InputError):
+            if (numeral := numeral_of(text)) and numeral.unit:
+                return clock.time(text)
+        return Decimal(0)
+
+    column = next((each for each in assignments.unmatched if key_of(each.heading) == "work"), None)
+    texts = assignments.cells_of(column) if column else [""] * len(assignments.numbers)
+    return [*map(work_in, texts)]
 
 
 def _read_availability(raw_tables: RawTables, demands: _Demands, *, with_capacities: bool) -> None:

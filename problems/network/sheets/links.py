@@ -101,6 +101,16 @@ def _report_unmodelled(rows: Rows, links: Links) -> None:
         "only the minimum counts in the links to",
         (row for row, link in each if link.has_maximum),
     )
+    rows.report(
+        "shares of summaries",
+        "a summary has no duration for a lag to be a share of, in the links to",
+        (
+            row
+            for row, link in each
+            if link.is_share and link.name in rows.summaries
+            if not rows.durations[rows.first_row(link.name)]
+        ),
+    )
     if not never_pauses(rows.clock):
         rows.report(
             "elapsed lags",

@@ -71,6 +71,7 @@ _BY_SUFFIX = {
 _BY_START = (
     (re.compile(r"ERMHDR\t"), XER),
     (re.compile(r"(?=<).*?<Project\b[^<>]*schemas\.microsoft\.com/project", re.DOTALL), MSPDI),
+    (re.compile(r"(?:<[?!][^<>]*>\s*)*<Project>.*<(?:Calendars|Tasks)>", re.DOTALL), MSPDI),
     (re.compile(r"(?=<).*?<APIBusinessObjects\b", re.DOTALL), _PMXML),
     (re.compile(r"(?=<).*?<project\b[^<>]*\b(view-date|gantt-divider-location)=", re.DOTALL), _GAN),
 )

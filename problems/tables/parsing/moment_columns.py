@@ -24,7 +24,8 @@ log = logging.getLogger("islands")
 _RECENT_YEARS = range(2020, 2050)
 _LITTLE_WORK = 20_000
 """Half the number of a recent day: with less work than this, no time is as late as such a day."""
-_YEARS_AHEAD = 10
+_YEARS_AHEAD, _YEARS_AROUND = 10, 5
+_THREE_PAIRS = re.compile(r"(?<![0-9])[0-9]{2}[-/.][0-9]{2}[-/.][0-9]{2}(?![0-9])")
 _OF_DATES = re.compile("date|start|finish|end|due|deadline", re.IGNORECASE)
 
 
@@ -85,6 +86,18 @@ def find_day_numbers(group: ColumnGroup, groups: Sequence[ColumnGroup], begin: d
             "are times, add their unit to the header",
             *(group, text_of(first), days[first]),
         )
+
+
+def warn_of_short_years(group: ColumnGroup, begin: date) -> None:
+    """With its year first, 27-03-01 passes for a day of 2001, and then binds nothing."""
+    far = (
+        (cell, when)
+        for cell, when in group.dates.items()
+        if abs(when.year - begin.year) > _YEARS_AROUND and _THREE_PAIRS.search(str(cell))
+    )
+    if first := min(far, default=None):
+        note = "%s: %s is read as %s, far from 'begin': if its year comes first, give four digits"
+        log.warning(note, group, *map(text_of, first))
 
 
 def time_in(group: ColumnGroup, cell: Value, clock: Clock) -> str | None:

@@ -25,7 +25,7 @@ from problems.core import options
 from problems.core.amounts import tidy, to_places
 from problems.core.errors import InputError
 from problems.tables.holidays import read_holidays
-from problems.tables.parsing.moment_columns import find_dates, find_day_numbers
+from problems.tables.parsing.moment_columns import find_dates, find_day_numbers, warn_of_short_years
 from problems.tables.parsing.numbers import ColumnGroup, common_unit, named_units
 from problems.tables.parsing.numerals import numeral_of
 from problems.tables.raw import RawTables
@@ -101,6 +101,8 @@ class Timekeeper:
         if begin is None:
             self._refuse_dates(raw.source if raw and listed else None)
             return None
+        for group in self._moments:
+            warn_of_short_years(group, begin)
         dates = [begin, *(when for group in self._moments for when in group.dates.values())]
         years = {when.year for when in dates}
         exceptions = {**holidays_of(settings, years), **self._own.exceptions, **listed}

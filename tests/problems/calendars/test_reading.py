@@ -248,3 +248,22 @@ def test_a_deadline_may_be_a_date_and_a_number_keeps_the_planners_unit(durations
 def test_a_deadline_needs_a_begin_before_it(settings, cause):
     with pytest.raises(InputError, match=f"setting 'due' cannot be .*{cause}"):
         read("project", project("2 days"), settings)
+
+
+@pytest.mark.parametrize(("cell", "is_warned_of"), [("27-03-02", True), ("15-03-27", False)])
+def test_a_date_that_may_have_its_year_first_is_warned_of(cell, is_warned_of, caplog):
+    read("jobshop", jobs("release", cell, cell))
+    assert ("27-03-02 is read as 2002-03-27" in caplog.text) == bool(caplog.text) == is_warned_of
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "unread"),
+    [
+        ("Working", "yes", ["holidays.Working"]),
+        ("Note", "Half day", ["holidays.Note"]),
+        ("Note", "Non-working day", []),
+    ],
+)
+def test_a_holiday_that_may_be_worked_is_unread(header, cell, unread):
+    texts = {"operations": OPERATIONS, "holidays": f"Date,{header}\n2027-03-02,{cell}"}
+    assert [*read("jobshop", texts).tables.unread] == unread

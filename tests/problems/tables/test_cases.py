@@ -11,8 +11,9 @@ from problems.core.errors import InputError
 CASES = Path(__file__).parents[2] / "cases" / "sheets"
 
 
-def solved(problem, instance, **settings):
-    return islands.solve(problem, instance, epochs=3, islands=2, engine="local", settings=settings)
+def solved(problem, instance, reading=None, **settings):
+    brief = {"epochs": 3, "islands": 2, "engine": "local"}
+    return islands.solve(problem, instance, settings=settings, reading=reading, **brief)
 
 
 @pytest.mark.parametrize(
@@ -75,10 +76,9 @@ def test_a_fraction_is_rounded_up_and_a_unit_without_an_outage_gets_no_start(cap
 
 
 def test_an_order_that_equals_the_one_above_is_no_total(caplog):
-    result = solved("parallel", CASES / "order-taken-for-total", begin="2027-03-01")
-    assert len(result.schedule) == 5
-    (warning,) = caplog.messages
-    assert "the times name no unit" in warning
+    case, reading = CASES / "order-taken-for-total", islands.Reading(time_unit="hours")
+    result = solved("parallel", case, reading, begin="2027-03-01")
+    assert (len(result.schedule), caplog.messages) == (5, [])
 
 
 def test_a_summary_is_no_work_and_its_link_binds_its_children():

@@ -261,3 +261,36 @@ def test_damage_gives_no_other_error_than_an_input_error():
         Path("plan.xml").write_text(">".join(damaged))
         with suppress(InputError):
             Read(Path("plan.xml"))
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "units"),
+    [
+        (1, {"Work": "PT32H0M0S"}, 2),
+        (2, {"Work": "PT4H0M0S"}, 0.25),
+        (1, {"Work": "PT20H0M0S", "OvertimeWork": "PT4H0M0S"}, 1),
+        (1, {"Work": "PT8H0M0S", "WorkContour": 6}, 1),
+        (0, {"Work": "PT8H0M0S"}, 1),
+    ],
+)
+def test_the_work_gives_the_units_where_ms_project_leaves_them_stale(kind, fields, units):
+    plan = Read(mspdi([task(1, 2, Type=kind)], [CREW], [assignment(1, Units=1, **fields)]))
+    assert (plan.demands("1"), plan.unread) == ({CREW["Name"]: units}, {})
+
+
+def test_an_assignment_for_a_part_of_its_task_is_unread():
+    plan = Read(mspdi([task(1, 5, **span(1, 5))], [CREW], [assignment(1, **span(1, 1))]))
+    assert (plan.demands("1"), [*plan.unread]) == ({CREW["Name"]: 1}, ["short assignments"])
+
+
+def test_a_summary_that_has_begun_keeps_its_latest_finish():
+    begun = {"ActualStart": march(1)}
+    summary = task(1, 4, ConstraintType=7, ConstraintDate=march(5, 17), **begun)
+    tasks = [summary, task(2, 2, OutlineLevel=2, **begun), task(3, 2, 2, OutlineLevel=2)]
+    assert Read(mspdi(tasks)).each("deadline") == [5, None, None]
+
+
+def test_hours_stay_hours_in_a_longer_day():
+    tasks = [task(1, 0.5, DurationFormat=5), task(2, 2, link(1, lag=1200, form=5))]
+    plan = Read(mspdi(tasks), settings={"hours": "07:00-17:00"})
+    assert [10 * days for days in (*plan.durations, plan.links("2")[0][2])] == [4, 20, 2]

@@ -6,6 +6,7 @@ import islands
 from islands.run.request import read_plan
 from problems.tables.reading import Reading
 from tests.problems.network.plan_files import (
+    SPACE,
     Read,
     assignment,
     dates,
@@ -103,3 +104,19 @@ def test_the_files_own_dates_are_a_plan_to_check():
         [assignment(1), assignment(2)],
     )
     assert "Crew" in checked(path, path).violations[0]
+
+
+def test_longer_days_hold_more_work_but_no_more_material():
+    resources = [{"UID": 1, "Name": "Crew"}, {"UID": 2, "Name": "Sand", "Type": 0}]
+    assignments = [assignment(1, resource, Work="PT16H0M0S") for resource in (1, 2)]
+    path = mspdi([task(1, 2)], resources, assignments)
+    solved(path, out="run", settings={"hours": "07:00-17:00"})
+    assert [each["Work"] for each in records(EXPORT, "Assignment")] == ["PT20H0M0S", "PT16H0M0S"]
+
+
+def test_a_scripts_file_comes_back_as_ms_project_wants_it_with_its_text_unchanged():
+    path = mspdi([task(1, 1, Notes="a&#13;&#10;]]&gt; &amp;amp;")], ScheduleFromStart=0)
+    path.write_text(path.read_text().replace(f' xmlns="{SPACE}"', ""))
+    solved(path, out="run")
+    assert records(EXPORT, "Task")[0]["Notes"] == "a\r\n]]> &amp;"
+    assert records(EXPORT, "Project")[0]["ScheduleFromStart"] == "1"

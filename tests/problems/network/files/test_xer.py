@@ -172,3 +172,18 @@ def test_damage_gives_no_other_error_than_an_input_error():
         path.write_bytes(text[:at] + draw.choice(pieces) + text[at + draw.choice([0, 1, 5, 99]) :])
         with suppress(InputError):
             Read(path)
+
+
+def test_a_projects_end_that_p6_has_missed_is_unread_and_one_without_a_wbs_holds():
+    project = [PROJECT | {"plan_end_date": "2027-03-05 16:00"}]
+    span = {"early_start_date": "2027-03-01 08:00", "early_end_date": "2027-03-12 16:00"}
+    late = Read(plan_of(activity(1, 10, **span), PROJECT=project))
+    assert (any(late.each("deadline")), [*late.unread]) == (False, ["missed limits"])
+    assert Read(plan_of(activity(1, 1), PROJECT=project, PROJWBS=[])).each("deadline") == [5]
+
+
+def test_a_damaged_calendar_is_unread_only_if_an_activity_has_it():
+    damaged = {"clndr_id": 2, "clndr_data": "(0||CalendarData()("}
+    calendars = [calendar(1, range(2, 7)), damaged, damaged]
+    for key, unread in ((1, []), (2, ["missing calendars"])):
+        assert [*Read(plan_of(activity(1, 2, clndr_id=key), CALENDAR=calendars)).unread] == unread

@@ -97,3 +97,16 @@ def test_a_german_export_is_read():
     )
     assert (plan.durations, plan.links("2")) == ([1.5, 5], [("1", "SS", 1)])
     assert (plan.demands("1"), plan.unread) == ({"Bagger": 0.5}, {})
+
+
+@pytest.mark.parametrize(("work", "unread"), [("8 hrs", []), ("32 hrs", ["assigned work"])])
+def test_work_that_the_units_do_not_explain_is_unread(work, unread):
+    assignments = f"Task Name,Resource Name,Work,Units\nDig,Ann,{work},50%"
+    plan = Read("ID,Name,Duration,Predecessors\n1,Dig,2 days,", assignments=assignments)
+    assert [*plan.unread] == unread
+
+
+def test_an_export_with_deadlines_is_told_how_to_leave_them_out(caplog):
+    caplog.set_level("INFO", "islands")
+    Read("ID,Duration,Predecessors,Resource Names,Deadline\n1,2,,Ann,2\n2,2,,Ann,2")
+    assert 'leave them out with --column "activities.deadline="' in caplog.text

@@ -118,3 +118,12 @@ NAMES = ["1", "1.2", "A-1", "FS", "cut, bend", "x SS", "2 days"]
 def test_any_list_reads_back_as_it_is_spelt(links):
     record = Record({"predecessors": spelt_links(links)}, "", 0)
     assert LinkParser(NAMES).links_in(record) == links
+
+
+@pytest.mark.parametrize(
+    ("duration", "lag", "unread"),
+    [(4, "50%", []), ("", "50%", ["shares of summaries"]), (4, "50e%", ["elapsed lags"])],
+)
+def test_a_share_that_cannot_be_counted_is_unread(duration, lag, unread):
+    rows = f"1,1,{duration},\n2,2,4,\n3,1,0,1SS+{lag}"
+    assert [*Read(f"ID,Outline level,Duration,Predecessors\n{rows}").unread] == unread

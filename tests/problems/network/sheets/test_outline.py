@@ -76,3 +76,13 @@ def test_a_fault_in_the_outline_is_named(rows, message):
 def test_a_missing_level_is_not_guessed():
     with pytest.raises(InputError, match="row 3, column 'Outline Level': expected a level"):
         Read("ID,Duration,Predecessors,Outline Level\na,1,,1\nb,1,,\nc,1,,2")
+
+
+def test_a_summary_whose_rows_are_hidden_keeps_its_duration():
+    plan = Read("ID,Duration,Predecessors,Summary,Outline level\n1,5,,Yes,1\n2,2,1,No,1")
+    assert (plan.durations, [*plan.unread]) == ([5, 2], ["empty summaries"])
+
+
+def test_a_summarys_empty_duration_needs_no_unit(caplog):
+    plan = Read("ID,Duration,Predecessors,Outline level\n1,,,1\n2,2 days,,2")
+    assert (plan.durations, caplog.text) == ([None, 2], "")
