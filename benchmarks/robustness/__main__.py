@@ -27,6 +27,7 @@ from problems.core import catalogue, options
 from problems.core.protocol import Problem
 
 LONGER = 30
+_UNMODELLED = "planned"  # the CP-SAT models of projects have no lags, limits or summaries
 HEADER = ("Problem", "Shape", "Optimum", "Short run", "Gap", "Long run", "Short run", "Gap")
 
 
@@ -62,7 +63,7 @@ def _row(name: str, shape: str, seconds: float, proof: float, seed: int) -> list
         problem = read_request(name, mid_sized, "auto", {}).problem
         (found,) = values_after(name, mid_sized, [seconds], seed)
         short, long = values_after(name, large, [seconds, LONGER * seconds], seed)
-    optimum = proven_optimum(problem, proof) if proof else None
+    optimum = proven_optimum(problem, proof) if proof and shape != _UNMODELLED else None
     return [
         *(_number(optimum, "not proven"), _number(found), _gap(problem, found, optimum)),
         *(_number(long), _number(short), _gap(problem, short, long)),
