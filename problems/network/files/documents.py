@@ -4,6 +4,7 @@ import gc
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from xml.etree.ElementTree import Element, ParseError, fromstring
 from xml.parsers import expat
 
@@ -14,6 +15,7 @@ MOST_ELEMENTS = 5_000_000
 MOST_LEVELS = 50
 
 _AMOUNT = r"([0-9]{1,9}(?:\.[0-9]+)?)"
+_NO_DATE = re.compile(r"(?:0001|1899|1900|1969|1970)-")
 _DURATION = re.compile(rf"P(?:0+[YMD])*(?:T(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?)?")
 
 
@@ -40,6 +42,10 @@ class Node(Fields):
         for node in nodes:
             node.place += f", {path[-1]} {node.text('ID') or node.text('UID')}"[:50].rstrip()
         return nodes
+
+    def moment(self, name: str) -> datetime | None:
+        """Some tools write the zero of their clock where they have no date."""
+        return None if _NO_DATE.match(self.text(name)) else super().moment(name)
 
     def seconds(self, name: str) -> int | None:
         """A duration such as PT7H30M0S, to the minute."""

@@ -8,6 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import TypeVar
 
+from problems.core.amounts import LARGEST_AMOUNT
 from problems.core.errors import InputError, quoted
 
 Meaning = TypeVar("Meaning")
@@ -36,6 +37,12 @@ class Fields(ABC):
 
     def whole(self, name: str, default: int = 0) -> int:
         return int(self.number(name, default))
+
+    def units(self, name: str) -> Decimal:
+        """An amount of a resource, which is 1 unless the record says otherwise."""
+        if not 0 <= (units := self.number(name, 1)) <= LARGEST_AMOUNT:
+            raise self.unexpected(name, f"a number from 0 to {LARGEST_AMOUNT:,}")
+        return units
 
     def moment(self, name: str) -> datetime | None:
         """A date and time on the wall clock, to the minute."""

@@ -10,7 +10,7 @@ from problems.core.errors import InputError, gathered, require_within
 from problems.network.activities import LinkKind
 from problems.network.files.documents import Node
 from problems.network.files.mspdi_calendars import Calendars
-from problems.network.files.mspdi_resources import is_work, resource_of, units_of, units_worked
+from problems.network.files.mspdi_resources import is_work, resource_of, units_worked
 from problems.network.files.plan import Plan, Predecessor, Task, told_apart
 from problems.network.sheets.limits import Constraint
 from problems.network.tables import MOST_ACTIVITIES
@@ -164,11 +164,13 @@ class _Reader:
 
     def _assign(self, task: Task, node: Node) -> None:
         """Work and time tell the units only where the project's calendar alone counts."""
+        if not (assignments := self._assignments[node.text("UID")]):
+            return
         is_plain = not (task.actual_start or self._irregularities(node, is_longer=False))
         goes_by_work = task.is_manual or node.text("Type") in _FIXED_DURATION_OR_WORK
-        for assignment in self._assignments[node.text("UID")]:
+        for assignment in assignments:
             name = self._names.get(assignment.text("ResourceUID"))
-            if not (name and (units := units_of(assignment, "Units"))):
+            if not (name and (units := assignment.units("Units"))):
                 continue
             first, last = assignment.moment("Start"), assignment.moment("Finish")
             seconds = self._plan.work_between(first, last) if first and last else task.duration

@@ -5,12 +5,14 @@ constraint 'start no earlier than', without which MS Project would move it back.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime, timedelta
 from decimal import Decimal
 from xml.etree.ElementTree import tostring
 
 from problems.calendars.calendar import Calendar, Interval
 from problems.calendars.week import MINUTE
+from problems.core.errors import InputError
 from problems.network.files.documents import Node, parse_document, without_collection
 from problems.network.files.editing import put, update
 from problems.network.files.mspdi import CONSTRAINTS, EDITED_CONTOUR, calendars_of, named_tasks
@@ -92,8 +94,9 @@ class _Writer:
         working = (each for each in assignments if each.text("ResourceUID") not in self._consumed)
         for node in (task, *working):
             for name in _WORKS:
-                work = timedelta(seconds=factor * (node.seconds(name) or 0))
-                update(node.element, **{name: work})
+                with suppress(InputError):  # What we cannot read stays as it is.
+                    work = timedelta(seconds=factor * (node.seconds(name) or 0))
+                    update(node.element, **{name: work})
 
     def _put_dates(self, task: Node, start: Decimal, end: Decimal, *, is_summary: bool) -> Interval:
         calendar = self._calendar

@@ -3,7 +3,6 @@
 from datetime import date, time
 from decimal import Decimal
 
-from problems.core.amounts import LARGEST_AMOUNT
 from problems.network.files.documents import Node
 from problems.network.files.plan import Resource, Supply
 
@@ -20,19 +19,13 @@ def is_work(resource: Node) -> bool:
     return resource.whole("Type", 1) == 1 and not (is_nobody or is_other)
 
 
-def units_of(node: Node, name: str) -> Decimal:
-    if not 0 <= (units := node.number(name, 1)) <= LARGEST_AMOUNT:
-        raise node.unexpected(name, f"a number from 0 to {LARGEST_AMOUNT:,}")
-    return units
-
-
 def units_worked(assignment: Node, seconds: int) -> Decimal:
     """The units that do an assignment's work in so much time.
 
     Since 2010, MS Project leaves `Units` as they were when the work of a task with a fixed
     duration changes, or the duration of one with fixed work. It levels by the work.
     """
-    units = units_of(assignment, "Units")
+    units = assignment.units("Units")
     work = (assignment.seconds("Work") or 0) - (assignment.seconds("OvertimeWork") or 0)
     if work <= 0 or seconds <= 0 or abs((mean := Decimal(work) / seconds) - units) < _ROUNDING:
         return units
@@ -57,5 +50,5 @@ def _supply(node: Node, units: str) -> Supply:
     return Supply(
         since if since and since.date() > _FIRST_DAY else None,
         until.date() if until and until.time() in (time(0), time(23, 59)) else until,
-        units_of(node, units),
+        node.units(units),
     )

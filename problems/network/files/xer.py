@@ -7,7 +7,6 @@ from decimal import Decimal
 from functools import cache
 
 from problems.calendars.week import MINUTE, seconds_in, usual_shifts
-from problems.core.amounts import LARGEST_AMOUNT
 from problems.core.errors import InputError, require_within
 from problems.formats.choice import choose
 from problems.network.activities import LinkKind
@@ -215,9 +214,8 @@ class _Reader:
                 cause = "these need a role, or a resource that the file lacks"
                 self._plan.report("roles", cause, task.activity)
             elif records[key].text("rsrc_type") != "RT_Mat":
-                task.assign(
-                    names[key], _units(assignment, "remain_qty_per_hr", "target_qty_per_hr")
-                )
+                field = _filled(assignment, "remain_qty_per_hr", "target_qty_per_hr")
+                task.assign(names[key], assignment.units(field))
                 needed[key] = None
                 kind = self._records[assignment.text("task_id")].text("task_type")
                 if kind == "TT_Rsrc" and self._differs(records[key].text("clndr_id")):
@@ -240,19 +238,16 @@ def _first(record: Fields, *names: str) -> datetime | None:
     return next(filter(None, map(record.moment, names)), None)
 
 
+def _filled(record: Fields, *names: str) -> str:
+    return next(filter(record.text, names), names[0])
+
+
 def _seconds(record: Fields, *names: str, signed: bool = False) -> int:
     """The hours in the first of these fields that is filled, to the minute."""
-    name = next(filter(record.text, names), names[0])
+    name = _filled(record, *names)
     if not -_MOST_HOURS * signed <= (hours := record.number(name)) <= _MOST_HOURS:
         raise record.unexpected(name, f"hours from {-_MOST_HOURS * signed:,} to {_MOST_HOURS:,}")
     return MINUTE * round(60 * hours)
-
-
-def _units(record: Fields, *names: str) -> Decimal:
-    name = next(filter(record.text, names), names[0])
-    if not 0 <= (units := record.number(name, 1)) <= LARGEST_AMOUNT:
-        raise record.unexpected(name, f"a number from 0 to {LARGEST_AMOUNT:,}")
-    return units
 
 
 def _after(since: datetime, lag: int, times: WorkingTimes, link: Fields) -> datetime:
@@ -274,8 +269,7 @@ def _lengths(calendar: Fields | None, times: WorkingTimes) -> dict[str, int]:
 def _resource(name: str, rates: Sequence[Fields]) -> Resource:
     """Each limit holds from its date until the next. The first one holds before its date too."""
     steps = sorted(
-        (rate.moment("start_date") or datetime.min, _units(rate, "max_qty_per_hr"))
-        for rate in rates
+        (rate.moment("start_date") or datetime.min, rate.units("max_qty_per_hr")) for rate in rates
     )
     first = steps[0][1] if steps else Decimal(1)
     untils = [*(since for since, _ in steps[1:]), None]

@@ -293,7 +293,8 @@ def _tell_unit(groups: Sequence[ColumnGroup], unit: Unit, *, is_asked: bool) -> 
             if group.unit not in (None, unit):
                 log.info("%s: converting this to %s", group, unit.name)
             elif not group.unit and unit.name != "MW":
-                if any(not each.unit and any(each[:2]) for each in group.numerals()):
+                bare = [numeral for numeral in group.numerals() if numeral.unit is None]
+                if any(unit.measure != "time" or any(numeral[:2]) for numeral in bare):
                     is_length = unit.measure == "time" and not (group.column.moment or is_asked)
                     level = logging.WARNING if is_length else logging.INFO
                     log.log(level, "%s: taking this to be in %s", group, unit.name)

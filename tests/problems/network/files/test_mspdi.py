@@ -294,3 +294,10 @@ def test_hours_stay_hours_in_a_longer_day():
     tasks = [task(1, 0.5, DurationFormat=5), task(2, 2, link(1, lag=1200, form=5))]
     plan = Read(mspdi(tasks), settings={"hours": "07:00-17:00"})
     assert [10 * days for days in (*plan.durations, plan.links("2")[0][2])] == [4, 20, 2]
+
+
+@pytest.mark.parametrize("zero", ["0001-01-01T00:00:00", "1970-01-01T01:00:00"])
+def test_the_zero_of_another_tools_clock_is_no_date(zero):
+    fields = dict.fromkeys(("ActualStart", "Deadline", "ConstraintDate"), zero)
+    plan = Read(mspdi([task(1, 2, **fields)], [CREW], [assignment(1, Start=zero, Finish=zero)]))
+    assert (plan.each("begun"), plan.each("deadline"), plan.unread) == ([None], [None], {})
