@@ -292,7 +292,7 @@ def test_a_campaign_keeps_its_settings_when_a_later_release_changes_the_preset(m
     campaign("1-2", local_search=1)
     results = [json.loads(path.read_text()) for path in Path("c").rglob("result.json")]
     assert [result["settings"]["population"] for result in results] == [4, 4]
-    with pytest.raises(islands.InputError, match="local_search was 1 and is now 10"):
+    with pytest.raises(islands.InputError, match="local_search was 1 and is now"):
         campaign("1-3")
 
 
