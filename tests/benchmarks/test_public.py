@@ -74,10 +74,15 @@ def test_a_file_of_several_instances_gives_each_its_flag():
 
 def test_a_set_has_its_gaps_beside_the_published_ones_and_a_row_for_each_family():
     rows = rows_of(outcome("jobshop ta41", 2005 * 1.02), outcome("jobshop swv07", 1594 * 0.99))
-    assert rows == [
-        ["`jobshop`", "2", "0.50%", "1 of 2", "1", "9.5 s", "2.24%", "4.34%", "4.43%"],
-        ["`jobshop`: `ta`", "1", "2.00%", "0 of 1", "0", "9.5 s", "2.09%", "6.23%", "3.84%"],
-        ["`jobshop`: `swv`", "1", "-1.00%", "1 of 1", "1", "9.5 s", "2.38%", "2.45%", "5.02%"],
+    assert [row[:6] for row in rows] == [
+        ["`jobshop`", "2", "0.50%", "1 of 2", "1", "9.5 s"],
+        ["`jobshop`: `ta`", "1", "2.00%", "0 of 1", "0", "9.5 s"],
+        ["`jobshop`: `swv`", "1", "-1.00%", "1 of 1", "1", "9.5 s"],
+    ]
+    assert [row[6:] for row in rows] == [
+        ["2.24%", "4.34%", "4.43%", "0.68%"],
+        ["2.09%", "6.23%", "3.84%", "0.68%"],
+        ["2.38%", "2.45%", "5.02%", "0.69%"],
     ]
 
 
