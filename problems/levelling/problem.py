@@ -22,7 +22,7 @@ from problems.levelling.data import generator, instance
 from problems.levelling.data.schema import SCHEMA
 from problems.levelling.pictures import pictures
 from problems.levelling.presets import PRESETS
-from problems.levelling.schedule import encode, schedule_of
+from problems.levelling.schedule import encode, schedule_of, table_of
 from problems.levelling.search.arrays import project_of
 from problems.levelling.search.coarsening import on_grid
 from problems.levelling.search.decoding import evaluate, work_to_evaluate
@@ -32,6 +32,7 @@ from problems.levelling.search.spreading import shaken, spread
 from problems.network import formats
 from problems.network.freezing import frozen
 from problems.network.outline import outline_of
+from problems.network.pictures import assignments_in
 from problems.network.schedule import with_mornings, without_summaries
 from problems.network.tables import write
 from problems.tables.table import Table, Tables
@@ -110,6 +111,10 @@ class Levelling(Problem):
 
     def normalise(self, plan: Table) -> Table:
         return without_summaries(self.instance.network, plan)
+
+    def held(self, schedule: Table, plan: Table) -> Table:
+        """A start is a gene, so nothing has to wait. Only the summaries and floats are renewed."""
+        return table_of(self.instance, assignments_in(self.instance.network, schedule))
 
     def frozen(self, past: Table, until: Decimal) -> Self:
         other = copy.copy(self)

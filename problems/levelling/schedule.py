@@ -1,5 +1,7 @@
 """Converts a chromosome to a schedule in the user's terms, and a user's plan to a chromosome."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from problems.core.landscape import Genes
@@ -16,10 +18,14 @@ from problems.tables.table import Table
 
 def schedule_of(instance: Instance, project: Project, genes: Genes) -> Table:
     genes = exact_starts(project, genes) if project.exact.grain > 1 else genes
-    network, by_node = instance.network, [*map(Assignment, genes.tolist(), instance.modes)]
-    assignments = assignments_of(instance.paths.graph, by_node)
+    by_node = [*map(Assignment, genes.tolist(), instance.modes)]
+    return table_of(instance, assignments_of(instance.paths.graph, by_node))
+
+
+def table_of(instance: Instance, assignments: Mapping[int, Assignment]) -> Table:
+    network = instance.network
     slack = {
-        index: network.time(latest - assignments[index].start)
+        index: network.time(max(latest - assignments[index].start, 0))
         for index, (_, latest) in instance.floats.items()
     }
     rows = [(*row, slack.get(index)) for index, *row in rows_with_summaries(network, assignments)]

@@ -7,6 +7,7 @@ from problems.core.holding import with_starts
 from tests.support.instances import generated, offering, scored
 
 SETTINGS = {"parallel": {"earliness": 0}}
+DELAYING = [name for name in offering("held") if name != "levelling"]  # whose starts are genes
 
 
 def moved(problem, plan, schedule):
@@ -14,7 +15,7 @@ def moved(problem, plan, schedule):
     return len(Changes.between(problem.schema.schedule, *tables).rows)
 
 
-@pytest.mark.parametrize("name", offering("held"))
+@pytest.mark.parametrize("name", DELAYING)
 @pytest.mark.parametrize("seed", range(3))
 def test_holding_keeps_the_rules_the_value_and_all_columns(name, seed):
     problem = generated(name, seed, **SETTINGS.get(name, {}))
@@ -27,7 +28,7 @@ def test_holding_keeps_the_rules_the_value_and_all_columns(name, seed):
     assert moved(problem, plan, held) <= moved(problem, plan, schedule)
 
 
-@pytest.mark.parametrize("name", offering("held"))
+@pytest.mark.parametrize("name", DELAYING)
 def test_work_that_was_held_back_by_hand_is_held_there_again(name):
     problem = generated(name, 1, **SETTINGS.get(name, {}))
     schedule = problem.schedule(scored(problem.landscape(), 1, seed=1).genes[0])

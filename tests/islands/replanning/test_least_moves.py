@@ -94,3 +94,11 @@ def test_a_target_trades_value_for_fewer_moves():
     enough = islands.solve("maintenance", fleet, start=plan, target=20, **arguments)
     assert (enough.value, enough.movement["moved"], enough.stopped) == (20, 2, "target")
     assert "target=20" in enough.command
+
+
+def test_the_summaries_and_floats_of_a_kept_plan_follow_its_starts():
+    plan = folder_of({"activities": "activity,duration,predecessors,parent\nS,,,\na,2,,S\nb,2,a,S"})
+    start, settings = {"activity": ["a", "b"], "start": [3, 6]}, {"deadline": 10}
+    result = islands.solve("levelling", plan, start=start, settings=settings, **BRIEF)
+    rows = [tuple(row.values()) for row in result.schedule.to_pylist()]
+    assert rows == [("S", 3, 8, None), ("a", 3, 5, 3), ("b", 6, 8, 2)]
