@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from operator import itemgetter
 
 from problems.core.changes import Changes
 from problems.core.errors import InputError, counted
@@ -55,8 +56,14 @@ class Freeze:
                 yield f"{words}, although the plan is frozen until {self.given}"
 
     def _past(self, problem: Problem, plan: Table) -> Table:
+        """If a subject has several rows, the first one counts, as it does among the changes."""
+        names = problem.schema.schedule.columns[0].name, "operation"
+        subject_of = itemgetter(*(at for at, name in enumerate(plan.columns) if name in names))
         start = plan.columns.index("start")
-        return rows_where(plan, lambda row: self._is_past(problem, row[start]))
+        firsts = {subject_of(row): row for row in reversed(plan.rows)}
+        return rows_where(
+            plan, lambda row: row is firsts[subject_of(row)] and self._is_past(problem, row[start])
+        )
 
     def _is_past(self, problem: Problem, start: Cell) -> bool:
         try:

@@ -35,8 +35,10 @@ def _held(network: Network, activity: Activity, planned: Decimal, mode: Decimal)
         step = tidy(network.period)
         raise InputError(f"{subject} starts at {tidy(planned)}, which is no multiple of {step}")
     if mode not in activity.allowed_modes:
-        modes = counted(len(activity.modes), "mode")
-        raise InputError(f"{subject} cannot run in mode {tidy(mode)}: it has {modes}")
+        cause = f"it has {counted(len(activity.modes), 'mode')}"
+        if 1 < mode <= len(activity.modes) and activity.begun is not None:
+            cause = "work with an actual start runs in its first mode"
+        raise InputError(f"{subject} cannot run in mode {tidy(mode)}: {cause}")
     starts = f"{subject} starts at {network.when(int(start))}"
     if activity.begun is not None:
         if activity.begun != start:

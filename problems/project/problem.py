@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Any, Literal, Self
 
 from problems.calendars.settings import CalendarSettings
+from problems.core.amounts import LARGEST_AMOUNT
 from problems.core.checking import CheckResult
-from problems.core.errors import InputError
+from problems.core.errors import InputError, require_within
 from problems.core.landscape import Genes, Landscape
 from problems.core.once import once
 from problems.core.options import due_setting, setting
@@ -70,6 +71,9 @@ class ResourceConstrained(Problem):
         super().__init__(tables, options)
         self.instance = instance.read(tables, options.terms, options.due)
         self.calendar = with_mornings(self.calendar, self.instance.network)
+        if self.objective.maximised:  # a loss is put off until the due date
+            due = self.instance.terms.due or 0
+            require_within("the setting 'due'", ("periods", due, LARGEST_AMOUNT))
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out what the instance and its network have cached, as well as the problem's own."""
@@ -132,6 +136,8 @@ class ResourceConstrained(Problem):
     def frozen(self, past: Table, until: Decimal) -> Self:
         other = copy.copy(self)
         other.instance = replace(self.instance, network=frozen(self.instance.network, past, until))
+        horizon = other.instance.horizon
+        require_within("that is too far ahead", ("periods", horizon, LARGEST_AMOUNT))
         return other
 
     def check(self, schedule: Table) -> CheckResult:

@@ -130,6 +130,33 @@ def test_outages_that_cannot_be_frozen_are_named(starts, message):
         islands.solve("maintenance", fleet, start=plan, freeze_until="2027-01-18", **BRIEF)
 
 
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"start": {"activity": ["a"], "start": [0]}, "freeze_until": 10**9},
+        {"settings": {"objective": "npv", "payment": 1, "due": 10**9}},
+    ],
+)
+def test_a_time_of_more_periods_than_a_project_can_count_is_refused(arguments):
+    plan = folder_of({"activities": "activity,duration,predecessors\na,2.25,\nb,2,a"})
+    with pytest.raises(islands.InputError, match=r"4,000,000,0\d\d periods pass the limit"):
+        islands.solve("project", plan, **arguments, **BRIEF)
+
+
+def test_a_frozen_mode_that_begun_work_cannot_have_is_explained():
+    activities = "activity,mode,duration,predecessors,actual start\na,1,2,,1\na,2,1,,1"
+    plan, start = folder_of({"activities": activities}), {"activity": ["a"], "mode": [2]}
+    with pytest.raises(islands.InputError, match="mode 2: work with an actual start runs in its"):
+        islands.solve("project", plan, start=start | {"start": [1]}, freeze_until=2, **BRIEF)
+
+
+def test_of_repeated_rows_only_the_first_can_be_frozen():
+    plan = folder_of({"activities": "activity,duration,predecessors\na,2,\nb,1,a"})
+    start = {"activity": [*"aab"], "start": [7, 0, 9]}
+    result = islands.solve("project", plan, start=start, freeze_until=3, **BRIEF)
+    assert result.schedule["start"].to_pylist() == [3, 5]
+
+
 def test_a_search_that_moves_the_past_is_caught(monkeypatch):
     monkeypatch.setattr(JobShop, "frozen", lambda self, past, until: self)
     with pytest.raises(islands.RunError, match="start 0 to 1, although the plan is frozen until 2"):
