@@ -271,7 +271,8 @@ def schedules(tmp_path_factory):
 @pytest.mark.parametrize("ours", ["xlsx", "csv"])
 def test_a_schedule_that_calc_saved_again_passes_the_check(schedules, ours, kind):
     path = schedules / kind / f"from_{ours}.{kind}"
-    (plan,) = path.iterdir() if kind == "csv" else [path]
+    sheet = "schedule" if ours == "xlsx" else "from_csv"
+    plan = path / f"{sheet}.csv" if kind == "csv" else path
     checked = run("check", "maintenance", schedules / f"from_{ours}.xlsx", plan)
     assert checked.returncode == 0, checked.stdout + checked.stderr
     assert "feasible: reserve" in checked.stdout
