@@ -13,12 +13,12 @@ from problems.compiled.array_ops import copy_into, reverse
 from problems.compiled.dtypes import signed
 from problems.compiled.jit import always_inline, kernel, noinline
 from problems.compiled.references import by_reference, keep_alive
-from problems.compiled.rng import Rng, randrange, uniform, uniform_between
+from problems.compiled.rng import Rng, randrange, uniform
 from problems.core.landscape import COST, VIOLATION, Genes, Scores
 from problems.project.search.arrays import Project
 from problems.project.search.decoding import decode, primary_direction, score, work_to_place
 from problems.project.search.mode_changes import change_one, repair_budgets, sgs_choosing_modes
-from problems.project.search.parallel_sgs import Part, parallel_sgs
+from problems.project.search.parallel_sgs import Part, draw_part, parallel_sgs
 from problems.project.search.serial_sgs import (
     NO_LIMIT,
     serial_sgs,
@@ -36,7 +36,6 @@ _WINDOW, _MOVES = 40, 200  # the activities in a window, and the moves tried amo
 # The share of the rounds that build a new list, and what each unit of `local_share` adds to it.
 _REBUILDING, _MORE_REBUILDING = 0.002, 0.005
 _REPACKING = 0.08  # the share of the other rounds that pack a part of the list anew
-_PACKED, _MOST_SPARE = (8, 42), 50  # the activities that are packed, and others to choose from
 _PASSES = 3  # a whole round has one pass in each direction, and a last one to decode
 _WINDOW_OVERHEAD = 1.7  # the work of passes in windows, relative to whole passes of the same length
 
@@ -120,10 +119,7 @@ def _repack(project: Project, workspace: Workspace, order: Genes, primary: int, 
     if direction != primary:
         _turn(project, workspace, order, primary)
     _decode_and_sort(project, workspace, order, direction)
-    packed = min(int(uniform_between(rng, _PACKED)), count)
-    first = max(randrange(rng, count - packed // 2) - packed // 2, 0)
-    end = min(first + packed + randrange(rng, _MOST_SPARE), count)
-    parallel_sgs(project, workspace, order, direction, Part(first, end, packed), rng)
+    parallel_sgs(project, workspace, order, direction, draw_part(count, rng), rng)
     if direction != primary:
         _turn(project, workspace, order, direction)
 

@@ -81,10 +81,19 @@ def _best_mode(
     allowed, lowest = excess_use(project, workspace, old, old), np.inf
     for mode in range(project.first_mode[activity], project.first_mode[activity + 1]):
         if excess_use(project, workspace, old, mode) <= allowed:
-            duration = project.duration[mode]
-            price = float(first_fit(project, workspace, unsigned(mode), ready, duration) + duration)
-            for kind in range(len(weights)):
-                price += weights[kind] * project.burden[mode, kind]
+            start = first_fit(project, workspace, unsigned(mode), ready, project.duration[mode])
+            price = price_of_mode(project, mode, start, weights)
             if price < lowest:
                 best, lowest = mode, price
     return best
+
+
+@inline
+def price_of_mode(
+    project: Project, mode: int, start: int, weights: tuple[float, float, float]
+) -> float:
+    """A mode's end, with its burdens counted as delays."""
+    price = float(start + project.duration[mode])
+    for kind in range(len(weights)):
+        price += weights[kind] * project.burden[mode, kind]
+    return price

@@ -14,12 +14,13 @@ import numpy as np
 from problems.compiled.array_ops import copy_into, index_of, largest, move
 from problems.compiled.dtypes import HUGE, FloatArray, IntArray, signed
 from problems.compiled.jit import inline, kernel
-from problems.compiled.rng import Rng, randrange, shuffle, uniform
+from problems.compiled.rng import Rng, randrange, shuffle, uniform, uniform_between
 from problems.core.landscape import Genes
 from problems.project.search.arrays import Project
 from problems.project.search.workspace import Workspace
 
 MOST_CANDIDATES = 160  # a step chooses among this many activities, those that waited longest
+_PACKED, _MOST_SPARE = (8, 42), 50  # the activities that are packed, and others to choose from
 _TRIALS = 32  # the random subsets that a step compares
 
 
@@ -235,3 +236,11 @@ def queue_successors(project: Project, state: State, activity: int, queue: Genes
         if state.in_degree[later] == 0:
             queue[count], count = later, count + 1
     return count
+
+
+@inline
+def draw_part(count: int, rng: Rng) -> Part:
+    """Draw a stretch of a list to pack anew."""
+    packed = min(int(uniform_between(rng, _PACKED)), count)
+    first = max(randrange(rng, count - packed // 2) - packed // 2, 0)
+    return Part(first, min(first + packed + randrange(rng, _MOST_SPARE), count), packed)

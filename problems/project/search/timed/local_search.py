@@ -17,12 +17,11 @@ from problems.compiled.rng import (
     randrange,
     skewed_small,
     uniform,
-    uniform_between,
 )
 from problems.core.landscape import COST, VIOLATION, Genes, Scores
 from problems.project.search.arrays import Project
 from problems.project.search.mode_changes import change_one, repair_budgets
-from problems.project.search.parallel_sgs import Part
+from problems.project.search.parallel_sgs import Part, draw_part
 from problems.project.search.profiles import step_at
 from problems.project.search.serial_sgs import shift_one
 from problems.project.search.timed.arrays import Pass, TimedProject, Timing
@@ -48,7 +47,6 @@ _REACH = 40  # the most positions by which a round shifts an activity
 # The share of the rounds that build a new list, and what each unit of `local_share` adds to it.
 _REBUILDING, _MORE_REBUILDING = 0.002, 0.005
 _REPACKING = 0.08  # the share of the other rounds that pack a part of the list anew
-_PACKED, _MOST_SPARE = (8, 42), 50  # the activities that are packed, and others to choose from
 _PASSES = 3  # a whole round has one pass in each direction, and a last one to decode
 
 
@@ -93,7 +91,7 @@ def _round(project: Project, timing: Timing, workspace: Workspace, genes: Genes,
     elif uniform(rng) < _REPACKING:
         last = timed_sgs(project, timing, workspace, order, forward(0.0), rng)
         sort_by_start(project, timing, workspace, order, signed(FORWARD), last)
-        timed_parallel_sgs(project, timing, workspace, order, _draw_part(count, rng), rng)
+        timed_parallel_sgs(project, timing, workspace, order, draw_part(count, rng), rng)
 
     if not project.counts_cash or randrange(rng, 2):
         _justify(project, timing, workspace, genes, rng)
@@ -111,13 +109,6 @@ def _tidy(project: Project, timing: Timing, workspace: Workspace, genes: Genes) 
     if not (timing.overtakes or project.counts_cash):
         order, last = genes[: len(workspace.mode)], largest(workspace.end)
         sort_by_start(project, timing, workspace, order, signed(FORWARD), last)
-
-
-@inline
-def _draw_part(count: int, rng: Rng) -> Part:
-    packed = min(int(uniform_between(rng, _PACKED)), count)
-    first = max(randrange(rng, count - packed // 2) - packed // 2, 0)
-    return Part(first, min(first + packed + randrange(rng, _MOST_SPARE), count), packed)
 
 
 def justified(timed: TimedProject, genes: Genes) -> Genes:

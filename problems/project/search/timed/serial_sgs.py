@@ -19,6 +19,7 @@ from problems.compiled.rng import Rng, skewed_small, uniform
 from problems.compiled.sorting import radix_sort
 from problems.core.landscape import Genes
 from problems.project.search.arrays import Project
+from problems.project.search.mode_changes import price_of_mode
 from problems.project.search.serial_sgs import book, first_fit
 from problems.project.search.timed.arrays import Pass, Timing, gap_of
 from problems.project.search.timed.background import clear_background, lay_background
@@ -108,20 +109,11 @@ def _choose_mode(
     for mode in range(project.first_mode[activity], project.first_mode[activity + 1]):
         if excess_use(project, workspace, old, mode) <= allowed:
             start, laid = first_start(project, timing, workspace, way, activity, mode, laid)
-            price = _price(project, mode, start, weights)
+            price = price_of_mode(project, mode, start, weights)
             if price < lowest:
                 best, lowest = mode, price
     switch_mode(project, workspace, activity, best)
     return laid
-
-
-@inline
-def _price(project: Project, mode: int, start: int, weights: tuple[float, float, float]) -> float:
-    """A mode's end, with its burdens counted as delays."""
-    price = float(start + project.duration[mode])
-    for kind in range(len(weights)):
-        price += weights[kind] * project.burden[mode, kind]
-    return price
 
 
 @inline
